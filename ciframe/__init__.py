@@ -45,7 +45,7 @@ from ciframe.studies import (
 from ciframe.tables.frames import annotate
 from ciframe.tables.limit_files import read_limits
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ALPHA_TOLERANCE",
