@@ -11,7 +11,7 @@ import numpy as np
 from ciframe.model import CiframeWarning, InputError
 from ciframe.numerics.arrays import Numbers
 from ciframe.tables.numerals import read_numbers
-from ciframe.tables.reader import read_sheet
+from ciframe.tables.reading.reader import read_sheet
 from ciframe.tables.sheet import Layout, Sheet, folded
 from ciframe.tables.tallies import Request, read_outcomes, tally
 

@@ -13,7 +13,7 @@ from ciframe.model.errors import unknown_name
 from ciframe.model.limits import describe_invalid
 from ciframe.numerics import Floats
 from ciframe.tables.numerals import read_numbers
-from ciframe.tables.reader import read_sheet
+from ciframe.tables.reading.reader import read_sheet
 from ciframe.tables.sheet import Layout, Sheet
 
 _REQUIRED = ("x", "lower", "upper")

@@ -34,6 +34,8 @@ class Sheet:
     columns: list[Sequence[Any]]
     lines: Sequence[int]
     delimiter: str | None = None
+    merged: Mapping[str, int] = attrs.field(factory=dict)
+    """By title, the first line whose cell is only the lower part of a merged one."""
 
     @classmethod
     def from_rows(

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from ciframe import CiframeError
 from ciframe.tables.numerals import read_numbers
-from ciframe.tables.reader import read_sheet
+from ciframe.tables.reading.reader import read_sheet
 from ciframe.tables.sheet import Layout
 from tests.tables.test_saved_files import workbook
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ciframe.model import InputError, RangeError
-from ciframe.tables.decoding import decode
-from ciframe.tables.delimited import read_delimited
+from ciframe.tables.reading.decoding import decode
+from ciframe.tables.reading.delimited import read_delimited
 from ciframe.tables.sheet import Layout, Sheet
 
 MAX_BYTES = 256 * 2**20
@@ -25,7 +25,7 @@ def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet
         if data.startswith(start):
             raise InputError(f"{source} is {kind}")
     if data.startswith(b"PK\x03\x04"):
-        from ciframe.tables.workbooks import read_workbook
+        from ciframe.tables.reading.workbooks import read_workbook
 
         return read_workbook(data, source, wanted, layout)
     return read_delimited(decode(data, source, layout.encoding), source, wanted, layout)
