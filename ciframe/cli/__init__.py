@@ -1,6 +1,5 @@
 """The command line: each command parses, calls the library and prints."""
 
-import os
 import signal
 import sys
 import warnings
@@ -17,9 +16,17 @@ def main() -> NoReturn:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status. A problem is one line on stderr."""
+    from ciframe.cli.streams import guarded
+
+    with guarded("stderr"):
+        return _status(arguments)
+
+
+def _status(arguments: Sequence[str]) -> int:
     import typer
 
     from ciframe.cli.app import app
+    from ciframe.cli.streams import guarded
     from ciframe.model import CiframeError, CiframeWarning
 
     shown: set[str] = set()
@@ -30,12 +37,11 @@ def run(arguments: Sequence[str]) -> int:
             _say(f"warning: {message}")
 
     try:
-        with warnings.catch_warnings():
+        with guarded("stdout") as stdout, warnings.catch_warnings():
             warnings.simplefilter("always", CiframeWarning)
             warnings.showwarning = show_warning
             words = list(arguments) or ["--help"]
             status = app(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
-        sys.stdout.flush()
     except CiframeError as error:
         _say(f"error: {error}")
         return 2
@@ -44,10 +50,9 @@ def run(arguments: Sequence[str]) -> int:
     except typer.TyperException as error:
         _say(f"error: {getattr(error, 'format_message', error.__str__)()}")
         return 2
-    except BrokenPipeError:
-        # Python flushes stdout again as it exits, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    if stdout.failure:
+        _say(f"error: cannot write to stdout: {stdout.failure}")
+        return 2
     return status if isinstance(status, int) else 0
 
 

@@ -1,12 +1,10 @@
 """Sending a command's rows to stdout or a file, in the format asked for."""
 
-import io
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
+from ciframe.cli.destination import destination
 from ciframe.cli.options import Format
 from ciframe.model import InputError
 from ciframe.output.files import replacing
@@ -58,15 +56,3 @@ def _format_of(path: Path | None) -> Format:
     if suffix in _NOT_TABLES:
         raise InputError(f"this command cannot write .{suffix}; it writes {', '.join(Format)}")
     return Format(suffix) if suffix in tuple(Format) else Format.TEXT
-
-
-@contextmanager
-def destination(path: Path | None) -> Iterator[TextIO]:
-    """A UTF-8 stream to the file, which is written atomically, or to stdout."""
-    if path is None:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")
-        yield sys.stdout
-        return
-    with replacing(path) as raw, io.TextIOWrapper(raw, encoding="utf-8", newline="") as stream:
-        yield stream

@@ -6,7 +6,7 @@ import typer
 
 from ciframe import defaults
 from ciframe.cli import options
-from ciframe.cli.printing import destination
+from ciframe.cli.destination import destination
 from ciframe.model import InputError, label
 
 
