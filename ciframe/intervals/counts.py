@@ -81,6 +81,22 @@ def read_counts(x: object, n: object, fraction_advice: str | None) -> Counts:
     return Counts(flat_x, flat_n, usable, whole, most, shape, labelled)
 
 
+def nearly_whole(values: Floats) -> Floats:
+    """The values, with those within rounding of a whole number made whole."""
+    nearest = np.rint(values) + 0.0  # Never -0.
+    with np.errstate(invalid="ignore"):
+        close = np.abs(values - nearest) <= _rounding(np.maximum(np.abs(nearest), 1), values)
+    return np.where(close, nearest, values)
+
+
+def _rounding(size: Numbers, *sources: Numbers) -> Floats:
+    """How far arithmetic in the types of `sources` may have moved a number of this size."""
+    # A product is off by an ulp or two, and a long sum of weights by thousands in float64.
+    ulps = [2 * float(np.finfo(v.dtype).eps) for v in sources if v.dtype.kind == "f"]
+    # However large the count, a tenth is a fraction; a sixteenth is one ulp at 5e14.
+    return np.minimum(np.multiply(size, max([1e-12, *ulps]), dtype=np.float64), 0.07)
+
+
 def _most_trials_if_plain(x: Numbers, n: Numbers) -> float | None:
     """The largest n, if every row is whole, valid and usable. It reads memory only once."""
     most = 0.0
