@@ -29,10 +29,10 @@ def interval(
 ) -> Interval[Any]:
     """The 1 - alpha confidence interval for x successes in n trials.
 
-    x and n broadcast. Scalars give floats, and a pandas Series keeps its index. A row with
-    n = 0 or a missing value gets NaN. `bound="upper"` is [0, U] with all of alpha in that
-    tail, and `"lower"` is [L, 1]. `fractional=True` admits effective sample sizes, for a
-    method whose formula has a meaning for them.
+    x and n broadcast. Scalars give floats; pandas and xarray objects pair by their labels, and
+    keep them. A row with n = 0 or a missing value gets NaN. `bound="upper"` is [0, U] with all
+    of alpha in that tail, and `"lower"` is [L, 1]. `fractional=True` admits effective sample
+    sizes, for a method whose formula has a meaning for them.
     """
     procedure = get(method)
     alpha = two_sided_alpha(procedure, as_users_alpha(alpha), bound)

@@ -8,10 +8,13 @@ from typing import Any
 import attrs
 import numpy as np
 
+from ciframe.intervals.labels import Pairing, is_pandas, pair
 from ciframe.model import InputError
 from ciframe.numerics.arrays import Floats, Mask, Numbers, blocks
 
 FRACTION_ADVICE = "for an effective sample size, pass fractional=True or --fractional"
+
+_WIDE_INTEGERS = ("UInt64", "Int128", "UInt128")
 
 
 class BadCountError(InputError):
@@ -32,53 +35,39 @@ class Counts:
     """The rows with trials and no missing value; None if that is all of them."""
     whole: bool
     most_trials: float
-    shape: tuple[int, ...]
-    labelled: Any
-    """A pandas object whose labels the results take, or None."""
+    pairing: Pairing
 
     def restore(self, values: Floats, name: str) -> Any:
         """Give the results for the usable rows the form of the input."""
         if self.usable is not None:
             known, values = values, np.full(self.usable.size, np.nan)
             values[self.usable] = known
-        if not self.shape:
-            return values.item()
-        values = values.reshape(self.shape)
-        if self.labelled is None:
-            return values
-        labels = {"name": name} if self.labelled.ndim == 1 else {"columns": self.labelled.columns}
-        return type(self.labelled)(values, index=self.labelled.index, copy=False, **labels)
+        return self.pairing.restore(values, name)
 
 
 def read_counts(x: object, n: object, fraction_advice: str | None) -> Counts:
     """Validate and broadcast. Fractions are refused with `fraction_advice`, unless it is None."""
     successes, trials = _numbers(x, "x"), _numbers(n, "n")
-    try:
-        shape = np.broadcast_shapes(successes.shape, trials.shape)
-    except ValueError:
-        shapes = f"{successes.shape} and {trials.shape}"
-        raise InputError(f"x and n have the shapes {shapes}, which do not match") from None
-    labelled = _labels(x, n, shape)
-    flat_x, flat_n = (np.broadcast_to(values, shape).reshape(-1) for values in (successes, trials))
+    pairing = pair({"x": x, "n": n}, {"x": successes, "n": trials})
+    flat_x, flat_n = pairing.flat("x", successes), pairing.flat("n", trials)
     if most := _most_trials_if_plain(flat_x, flat_n):
-        return Counts(flat_x, flat_n, None, True, most, shape, labelled)
+        return Counts(flat_x, flat_n, None, True, most, pairing)
 
-    whole = True
-    for name, values, source in (("x", successes, x), ("n", trials, n)):
-        _refuse(values < 0, name, values, source, "is negative")
-        if values.dtype.kind == "f":
-            _refuse(np.isinf(values), name, values, source, "is infinite")
-            fractions = np.floor(values) < values
-            whole &= not fractions.any()
-            if fraction_advice is not None:
-                _refuse(fractions, name, values, source, f"is not whole; {fraction_advice}")
+    flat_x = pairing.flat("x", _valid(successes, "x", x, fraction_advice))
+    flat_n = pairing.flat("n", _valid(trials, "n", n, fraction_advice))
+    whole = fraction_advice is not None or not (_fractions(flat_x) | _fractions(flat_n)).any()
+    if not whole:
+        # Weights that were summed in two orders.
+        gap = np.abs(np.subtract(flat_x, flat_n, dtype=np.float64))
+        flat_x = np.where(gap <= _rounding(flat_n, successes, trials), flat_n, flat_x)
     if (excess := flat_x > flat_n).any():
-        pair = f"{_show(flat_x[excess][0])} > {_show(flat_n[excess][0])}"
-        fault = f"is more successes than trials ({pair})"
-        _refuse(excess.reshape(shape), "x", flat_x.reshape(shape), labelled, fault)
+        both = f"{_show(flat_x[excess][0])} > {_show(flat_n[excess][0])}"
+        fault = f"is more successes than trials ({both})"
+        shape = pairing.shape
+        _refuse(excess.reshape(shape), "x", flat_x.reshape(shape), pairing.labelled, fault)
     usable = (flat_n > 0) & (flat_x >= 0)
     most = float(flat_n.max(where=usable, initial=0))
-    return Counts(flat_x, flat_n, usable, whole, most, shape, labelled)
+    return Counts(flat_x, flat_n, usable, whole, most, pairing)
 
 
 def nearly_whole(values: Floats) -> Floats:
@@ -97,6 +86,26 @@ def _rounding(size: Numbers, *sources: Numbers) -> Floats:
     return np.minimum(np.multiply(size, max([1e-12, *ulps]), dtype=np.float64), 0.07)
 
 
+def _valid(values: Numbers, name: str, source: object, fraction_advice: str | None) -> Numbers:
+    """The counts of one argument, rid of rounding error."""
+    if values.dtype.kind == "f" and _fractions(values).any():
+        snapped = nearly_whole(values)
+        if fraction_advice is None:
+            # A weight may be as small as it likes.
+            snapped = np.where((snapped == 0) & (values > 0), values, snapped)
+        values = snapped
+    _refuse(values < 0, name, values, source, "is negative")
+    if values.dtype.kind == "f":
+        _refuse(np.isinf(values), name, values, source, "is infinite")
+        if fraction_advice is not None:
+            _refuse(_fractions(values), name, values, source, f"is not whole; {fraction_advice}")
+    return values
+
+
+def _fractions(values: Numbers) -> Mask:
+    return np.floor(values) < values if values.dtype.kind == "f" else np.zeros(values.shape, bool)
+
+
 def _most_trials_if_plain(x: Numbers, n: Numbers) -> float | None:
     """The largest n, if every row is whole, valid and usable. It reads memory only once."""
     most = 0.0
@@ -113,10 +122,14 @@ def _most_trials_if_plain(x: Numbers, n: Numbers) -> float | None:
 def _numbers(values: object, name: str) -> Numbers:
     """An array of integers or floats, with NaN for what is missing."""
     if isinstance(values, np.ma.MaskedArray):
-        filled = np.where(np.ma.getmaskarray(values), np.array(None), values.data)
-        return _numbers(filled, name)
+        # Floats keep their type, which says how much rounding to forgive.
+        blank = np.array(np.nan, values.dtype) if values.dtype.kind == "f" else np.array(None)
+        return _numbers(np.where(np.ma.getmaskarray(values), blank, values.data), name)
+    values = _without_int128(values)
     try:
         array = np.asarray(values)
+    except TypeError:
+        raise InputError(f"{name} must be counts, not a {type(values).__name__}") from None
     except ValueError:
         raise InputError(f"{name} is ragged: its rows differ in length") from None
     if array.dtype.kind in "iuf":
@@ -135,16 +148,16 @@ def _numbers(values: object, name: str) -> Numbers:
     return numbers
 
 
-def _labels(x: object, n: object, shape: tuple[int, ...]) -> Any:
-    labelled: list[Any] = [v for v in (x, n) if _is_pandas(v) and np.shape(v) == shape]  # type: ignore[call-overload]
-    if len(labelled) == 2 and not all(map(lambda a, b: a.equals(b), *(v.axes for v in labelled))):
-        raise InputError("x and n have different indexes; align them, or pass plain arrays")
-    return labelled[0] if labelled else None
-
-
-def _is_pandas(values: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(values, pandas.Series | pandas.DataFrame)
+def _without_int128(values: Any) -> Any:
+    """numpy has no such type, and polars panics when asked for an array of it."""
+    polars = sys.modules.get("polars")
+    if polars is not None and isinstance(values, polars.Series) and "Int128" in str(values.dtype):
+        return values.to_list()
+    if polars is not None and isinstance(values, polars.DataFrame):
+        # The common type of UInt64 and a signed integer is Int128 too.
+        wide = [name for name, kind in values.schema.items() if str(kind) in _WIDE_INTEGERS]
+        return values.cast(dict.fromkeys(wide, polars.Float64))
+    return values
 
 
 def _refuse(bad: Mask, name: str, values: Numbers, source: object, fault: str) -> None:
@@ -166,8 +179,11 @@ def _where(position: tuple[Any, ...], source: Any) -> str:
     if not position:
         return ""
     place = f" at position {', '.join(map(str, position))}"
-    if _is_pandas(source) and (index := source.index[position[0]]) != position[0]:
-        place += f" (index {index})"
+    if is_pandas(source):
+        label = source.index[position[0]]
+        index = ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+        if index != str(position[0]):
+            place += f" (index {index})"
     return place
 
 

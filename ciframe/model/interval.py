@@ -15,7 +15,7 @@ _BY_VALUE = attrs.cmp_using(eq=lambda a, b: np.array_equal(a, b, equal_nan=True)
 
 @attrs.frozen
 class Interval(Tabular, Generic[Values]):
-    """Confidence limits and the estimate x/n, as floats, arrays or Series.
+    """Confidence limits and the estimate x/n, as floats, or as arrays with the input's labels.
 
     It unpacks as the pair `lower, upper`. For a set with gaps these are the outer limits.
     """

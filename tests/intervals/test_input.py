@@ -73,6 +73,9 @@ def test_a_missing_row_is_nan_and_the_others_are_computed(x, n, method):
         ((9, 5), r"x = 9 .*9 > 5"),
         (([1, 2, 9], 5), "x = 9 at position 2"),
         ((pd.Series([1, 9], index=["a", "b"]), 5), r"position 1 \(index b\)"),
+        ((pd.Series({("a", 1): 1, ("b", 2): 9}), 5), r"position 1 \(index b, 2\) is more"),
+        ((1, pd.Series({("a", 1): 1, ("b", 2): -1})), r"\(index b, 2\) is negative"),
+        ((pd.Series([1, "?"], index=pd.Index([0, None], "Int64")), 5), r"\(index <NA>\) is not"),
         (([[1, -2]], 5), "x = -2 at position 0, 1 is negative"),
         (([np.nan, -2], 5), "x = -2 at position 1 is negative"),
         ((1, -5), "n = -5 is negative"),
@@ -110,6 +113,20 @@ def test_bad_input_is_named(arguments, message):
     assert isinstance(caught.value, ValueError)
 
 
+@pytest.mark.parametrize("kind", ["Int128", "UInt128", "UInt64"])
+def test_polars_integers_that_numpy_cannot_hold(kind):
+    if not hasattr(pl, kind):
+        pytest.skip(f"this polars has no {kind}")
+    x = pl.Series("x", [3, None], getattr(pl, kind))
+    result = ciframe.interval(x, 20)
+    assert (result.lower[0], result.upper[0]) == wilson(3, 20)
+    assert np.isnan(result.lower[1])
+    frame = pl.DataFrame([x, pl.Series("y", [1, 2])])
+    assert ciframe.interval(frame, 20).estimate[0].tolist() == [0.15, 0.05]
+    with pytest.raises(ciframe.RangeError, match="n ≤ 1e15"):
+        ciframe.interval(1, pl.Series([2**63], dtype=getattr(pl, kind)))
+
+
 def test_a_large_alpha_is_computed_with_a_warning_at_the_callers_line():
     with pytest.warns(ciframe.CiframeWarning, match="alpha is not the level") as caught:
         assert tuple(ciframe.interval(3, 10, alpha=0.95)) == wilson(3, 10, 0.95)
@@ -139,5 +156,6 @@ def test_one_interval_imports_nothing_heavy():
         [sys.executable, "-c", f"{code}; print(*sys.modules)"], text=True
     )
     heavy = "scipy.stats scipy.optimize hypothesis typer pandas matplotlib joblib narwhals rich"
+    heavy += " xarray polars"
     assert "scipy.special" in output.split()
     assert set(heavy.split()).isdisjoint(output.split())
