@@ -22,6 +22,26 @@ COMPARED_METHODS = (
 )
 """Table 1 of Schilling and Doi (2014), then two strict methods."""
 
+_FIRST_RELEASE = {
+    "method": """
+        agresti-coull arcsine arcsine-modified arcsine-plain asymptotic bayes beta binom-test
+        blaker blaker-mid-p blaker-vos-hudson blyth-still blyth-still-casella calibrated cloglog
+        clopper-pearson crow exact exact-ends hpd jeffreys jeffreys-approx jeffreys-modified lco
+        lco-adjusted likelihood-ratio likelihood-ratio-exact logit logit-anscombe
+        logit-rubin-schenker mid-p mid-p-approx minlike mnew normal plus-four pratt probit refined
+        rounded scas score sterne sterne-filled wald wald-cc wald-recentered wang wilson wilson-cc
+        wilson-modified wilsoncc
+    """,
+    "metric": "average-length min-coverage mean-coverage deficit mean-abs-error",
+    "check": """
+        strict equivariant gap-free monotone-x monotone-n nested shortest contains-estimate
+    """,
+}
+RESERVED_NAMES = frozenset(
+    (kind, name) for kind, names in _FIRST_RELEASE.items() for name in names.split()
+)
+"""The built-in names that no plugin may take. Never add one: somebody may already be using it."""
+
 
 def papers_advice(n: int) -> tuple[str, ...]:
     """What the source papers recommend for n trials."""

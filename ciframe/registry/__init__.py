@@ -1,7 +1,7 @@
 """Hook specifications, the discovery of plugins, and look-up by name."""
 
 from ciframe.registry.hooks import hookimpl
-from ciframe.registry.lookup import Method, checks, get, methods, metrics, plugins
+from ciframe.registry.lookup import Method, checks, get, is_taken, methods, metrics, plugins
 from ciframe.registry.registration import load_file, register
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "checks",
     "get",
     "hookimpl",
+    "is_taken",
     "load_file",
     "methods",
     "metrics",

@@ -1,12 +1,15 @@
 """The methods, metrics and checks that are known, and the plugin behind each."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import attrs
 
+from ciframe.defaults import RESERVED_NAMES
 from ciframe.registry.hooks import PROJECT
-from ciframe.registry.offers import Offer, kind_of, names_of
+from ciframe.registry.offers import Offer, canonical, kind_of, names_of
+
+_KINDS = ("method", "metric", "check")
 
 
 @attrs.frozen
@@ -41,54 +44,93 @@ class Entry:
 
 
 class Catalog:
-    """Entries by kind and canonical name, and the plugins in the order that they came."""
+    """Entries by kind and canonical name, and the plugins in the order that they came.
+
+    A third party's entry hides a built-in one of the same name, unless that name is reserved.
+    """
 
     def __init__(self) -> None:
-        self.entries: dict[str, dict[str, Entry]] = {"method": {}, "metric": {}, "check": {}}
+        self.entries: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
         self.plugins: list[Plugin] = []
+        self._own: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
+        self._others: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
 
     def offers(self, kind: str) -> dict[str, Any]:
         """The offers of one kind by name, without aliases."""
         return {name: e.offer for name, e in self.entries[kind].items() if not e.alias}
 
-    def holder(self, offer: Offer) -> tuple[str, Entry] | None:
-        """A name of the offer that is already taken, and what has it."""
-        entries = self._entries_like(offer)
-        return next(((name, entries[name]) for name in names_of(offer) if name in entries), None)
+    def namesakes(self, offer: Offer) -> Iterator[Entry]:
+        """Every entry, hidden or not, under a name of the offer."""
+        for layer in (self._own, self._others):
+            entries = layer[_kind(offer)]
+            yield from (entries[name] for name in names_of(offer) if name in entries)
+
+    def holder(self, offer: Offer, plugin: Plugin) -> tuple[str, Entry] | None:
+        """A name of the offer that the plugin cannot have, and what has it."""
+        kind = _kind(offer)
+        for name in names_of(offer):
+            rivals = self._own if (kind, name) in RESERVED_NAMES else self._layer(plugin)
+            if name in rivals[kind]:
+                return name, rivals[kind][name]
+        return None
 
     def add(self, plugin: Plugin, offers: Iterable[Offer]) -> Plugin:
         """Enter a plugin's offers, but none whose name is taken, and record the outcome."""
-        added: dict[str | None, list[str]] = {kind: [] for kind in self.entries}
+        added: dict[str, list[str]] = {kind: [] for kind in _KINDS}
         clashes = []
         for offer in offers:
-            if taken := self.holder(offer):
+            kind = _kind(offer)
+            if taken := self.holder(offer, plugin):
                 name, entry = taken
-                clashes.append(f"the {kind_of(offer)} name {name!r} is taken by {entry.plugin}")
+                clashes.append(f"the {kind} name {name!r} is taken by {entry.plugin}")
                 continue
             name, *aliases = names_of(offer)
-            entries = self._entries_like(offer)
+            entries = self._layer(plugin)[kind]
             entries.update(dict.fromkeys(aliases, Entry(offer, plugin, alias=True)))
             entries[name] = Entry(offer, plugin, alias=False)
-            added[kind_of(offer)].append(name)
+            added[kind].append(name)
+            self._merge(kind)
         outcome: dict[str, Any] = {f"{kind}s": tuple(names) for kind, names in added.items()}
         plugin = attrs.evolve(plugin, **outcome, problem="; ".join(clashes) or plugin.problem)
         self.plugins.append(plugin)
         return plugin
 
     def remove(self, offer: Offer) -> None:
-        """Forget an offer under all its names, and its plugin if that has nothing else."""
-        entries, field = self._entries_like(offer), f"{kind_of(offer)}s"
-        names = names_of(offer)
+        """Forget a third party's offer, and its plugin if that has nothing else."""
+        kind, names = _kind(offer), names_of(offer)
         for name in names:
-            entries.pop(name, None)
-        for plugin in [p for p in self.plugins if names[0] in getattr(p, field)]:
-            rest: dict[str, Any] = {
-                field: tuple(n for n in getattr(plugin, field) if n != names[0])
-            }
-            left = attrs.evolve(plugin, **rest)
-            keep = left.distribution or left.methods or left.metrics or left.checks
-            position = self.plugins.index(plugin)
-            self.plugins[position : position + 1] = [left] if keep else []
+            self._others[kind].pop(name, None)
+        self._merge(kind)
+        for plugin in [p for p in self.plugins if names[0] in getattr(p, f"{kind}s")]:
+            if not plugin.built_in:
+                left = _without(plugin, kind, names[:1])
+                keep = left.distribution or left.methods or left.metrics or left.checks
+                position = self.plugins.index(plugin)
+                self.plugins[position : position + 1] = [left] if keep else []
 
-    def _entries_like(self, offer: Offer) -> dict[str, Entry]:
-        return self.entries[kind_of(offer) or "method"]
+    def visible(self, plugin: Plugin) -> Plugin:
+        """The plugin, without those of its offers that are hidden."""
+        for kind in _KINDS if plugin.built_in else ():
+            plugin = _without(plugin, kind, list(self._others[kind]))
+        return plugin
+
+    def _layer(self, plugin: Plugin) -> dict[str, dict[str, Entry]]:
+        return self._own if plugin.built_in else self._others
+
+    def _merge(self, kind: str) -> None:
+        own, others = self._own[kind], self._others[kind]
+        # Aliases go with the main name, or their results would bear the third party's label.
+        shown = {name: e for name, e in own.items() if name not in others}
+        self.entries[kind] = {
+            name: e for name, e in shown.items() if not e.alias or canonical(e.offer.name) in shown
+        } | others
+
+
+def _kind(offer: Offer) -> str:
+    return kind_of(offer) or "method"
+
+
+def _without(plugin: Plugin, kind: str, names: list[str]) -> Plugin:
+    field = f"{kind}s"
+    rest: dict[str, Any] = {field: tuple(n for n in getattr(plugin, field) if n not in names)}
+    return attrs.evolve(plugin, **rest)

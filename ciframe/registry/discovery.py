@@ -7,6 +7,7 @@ from importlib import metadata
 
 import attrs
 
+from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import CiframeWarning, InputError
 from ciframe.model.errors import describe_failure
 from ciframe.registry.catalog import Catalog, Plugin
@@ -19,8 +20,8 @@ DISABLE_VARIABLE = "CIFRAME_DISABLE_PLUGINS"
 class Registry:
     """A catalog that loads no more than a question needs.
 
-    No plugin can replace a built-in method, so looking one up loads nobody else's code.
-    A plugin may therefore use the built-in methods while it is being imported.
+    No plugin can take a reserved name, so looking one up loads nobody else's code. Any other
+    name may be a third party's. A plugin may use the built-in methods while it is being imported.
     """
 
     def __init__(self) -> None:
@@ -32,12 +33,13 @@ class Registry:
 
     def knowing(self, method: str) -> Catalog:
         """The catalog, with this method in it if any plugin has it."""
-        known = self._catalog.entries["method"]
-        if method not in known:
+        if ("method", method) not in RESERVED_NAMES:
+            return self.complete()
+        if method not in self._catalog.entries["method"]:
             self._load_own(method)
-        if method not in known:
+        if method not in self._catalog.entries["method"]:
             self._load_own()
-        return self._catalog if method in known else self.complete()
+        return self._catalog if method in self._catalog.entries["method"] else self.complete()
 
     def complete(self) -> Catalog:
         """The catalog, with every installed plugin in it."""

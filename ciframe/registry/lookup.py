@@ -4,6 +4,7 @@ from typing import Any
 
 import attrs
 
+from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import Check, InputError, Metric, Procedure, parameters, traits
 from ciframe.model.errors import unknown_name
 from ciframe.registry.catalog import Plugin
@@ -47,11 +48,20 @@ def checks() -> list[Check]:
 
 def plugins() -> list[Plugin]:
     """Every plugin that was found, with what it added or why it was skipped."""
-    return list(REGISTRY.complete().plugins)
+    catalog = REGISTRY.complete()
+    return [catalog.visible(plugin) for plugin in catalog.plugins]
+
+
+def is_taken(method: str) -> bool:
+    """Whether a new plugin's method could not have this name."""
+    key = canonical(method)
+    entry = REGISTRY.knowing(key).entries["method"].get(key)
+    return entry is not None and (("method", key) in RESERVED_NAMES or not entry.plugin.built_in)
 
 
 def _by_name(name: str) -> Procedure:
-    key = canonical(name)
+    # No name has parentheses, so SAS's WALD(CORRECT) can stand for wald-correct.
+    key = canonical(name.replace("(", "-").replace(")", ""))
     entries = REGISTRY.knowing(key).entries["method"]
     if key not in entries:
         raise unknown_name("method", name, entries)

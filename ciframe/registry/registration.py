@@ -20,7 +20,7 @@ def register(thing: Registered) -> Registered:
     """Make a procedure, a metric, a check or a whole plugin known by name, and return it.
 
     Registering a name again replaces the earlier object, as a notebook cell needs.
-    A built-in name is refused.
+    A built-in name of the first release is refused, and any later one gives way.
     """
     offer: Any = thing
     offers = [offer] if kind_of(thing) else offers_of(thing)
@@ -62,9 +62,10 @@ def _is_new(value: Any) -> bool:
     """Whether it is an offer, other than a known one that the file merely looked up."""
     if not kind_of(value):
         return False
-    taken = REGISTRY.complete().holder(value)
-    known = taken[1].offer if taken else None
-    return known is not value and not (type(known) is type(value) and _is_variant(value))
+    return not any(
+        entry.offer is value or (type(entry.offer) is type(value) and _is_variant(value))
+        for entry in REGISTRY.complete().namesakes(value)
+    )
 
 
 def _is_variant(value: Any) -> bool:
@@ -72,9 +73,9 @@ def _is_variant(value: Any) -> bool:
 
 
 def _enter(source: str, offers: list[Offer]) -> None:
-    catalog = REGISTRY.complete()
+    catalog, plugin = REGISTRY.complete(), Plugin(source)
     for offer in offers:
-        while taken := catalog.holder(offer):
+        while taken := catalog.holder(offer, plugin):
             name, entry = taken
             clash = f"the {kind_of(offer)} name {name!r} is taken by {entry.plugin}"
             if entry.plugin.built_in:
@@ -82,5 +83,5 @@ def _enter(source: str, offers: list[Offer]) -> None:
             if entry.plugin.name != source and entry.offer is not offer:
                 warnings.warn(f"{clash}, and is now replaced", CiframeWarning, stacklevel=3)
             catalog.remove(entry.offer)
-    if problem := catalog.add(Plugin(source), offers).problem:
+    if problem := catalog.add(plugin, offers).problem:
         warnings.warn(problem, CiframeWarning, stacklevel=3)

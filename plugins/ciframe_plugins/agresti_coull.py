@@ -9,6 +9,7 @@ from ciframe_plugins.wald import wald_limits
     "agresti-coull",
     claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
     reference="Agresti and Coull (1998); Brown, Cai and DasGupta (2001), equation 5",
+    aliases=["ac", "agresticoull"],
     equal_tails=True,
     fractional=True,
     thread_safe=True,

@@ -21,7 +21,7 @@ class Bayes(ciframe.Formula):
         the α/2 and 1 - α/2 quantiles of Beta(x + a, n - x + b)
 
     Boundary: L(0) = 0 and U(n) = 1, unless `pin_ends` is false. `bayes:a=0.5,b=0.5,pin_ends=false`
-    is the Jeffreys interval of statsmodels and astropy.
+    is the Jeffreys interval of statsmodels.
 
     Advice: for a real prior. With `pin_ends=false` it is a true credible interval, whose coverage
     falls to 0 near the ends. It is equivariant only if a = b.
@@ -32,6 +32,7 @@ class Bayes(ciframe.Formula):
     pin_ends: bool = attrs.field(default=True, converter=attrs.converters.to_bool)
 
     name = "bayes"
+    aliases = ("flat",)
     reference = "Brown, Cai and DasGupta (2001), section 3.1.3"
     equal_tails = fractional = thread_safe = True
 

@@ -20,6 +20,7 @@ from ciframe_plugins.clopper_pearson import lower_logit as clopper_pearson_logit
         "contains-estimate",
     },
     reference="Vos and Hudson (2008), as in R's BlakerCI",
+    aliases=["binom.blaker.vhadj.limits"],
     domain=ciframe.Domain(max_n=10**7, max_table_n=5_000, min_alpha=1e-15, max_alpha=0.7),
     thread_safe=True,
 )

@@ -18,7 +18,7 @@ from ciframe.numerics import Floats, Pair, beta_logit, mirrored
         "contains-estimate",
     },
     reference="Clopper and Pearson (1934); Brown, Cai and DasGupta (2001), 4.2.1; Harte (2002)",
-    aliases=["exact", "beta"],
+    aliases=["exact", "beta", "binom.test"],
     equal_tails=True,
     fractional=True,
     thread_safe=True,

@@ -12,6 +12,7 @@ from ciframe_plugins.jeffreys import jeffreys
     "jeffreys-modified",
     claims={"equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"},
     reference="Brown, Cai and DasGupta (2001), section 4.1.2",
+    aliases=["modified-jeffreys"],
     equal_tails=True,
     thread_safe=True,
 )

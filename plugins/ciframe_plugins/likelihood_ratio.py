@@ -11,6 +11,7 @@ from ciframe.numerics import FAR, Floats, Pair, deviance, find_root, mirrored, z
     "likelihood-ratio",
     claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
     reference="Brown, Cai and DasGupta (2001), section 4.2.5",
+    aliases=["lrt", "lik", "likelihoodratio"],
     equal_tails=True,
     fractional=True,
     thread_safe=True,

@@ -10,6 +10,7 @@ from ciframe.numerics import FAR, Floats, Pair, at_least, beta_logit, find_root,
     "mid-p",
     claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
     reference="Brown, Cai and DasGupta (2001), equations 15 and 16",
+    aliases=["midp"],
     equal_tails=True,
     thread_safe=True,
 )

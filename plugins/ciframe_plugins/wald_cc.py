@@ -9,6 +9,7 @@ from ciframe_plugins.wald import wald_limits
     "wald-cc",
     claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
     reference="Blyth and Still (1983), as cited in Brown, Cai and DasGupta (2001), section 2.2",
+    aliases=["waldcc", "wald-correct"],
     equal_tails=True,
     fractional=True,
     thread_safe=True,

@@ -11,7 +11,7 @@ from ciframe_plugins.wilson import wilson
     "wilson-cc",
     claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
     reference="Casella's comment on Brown, Cai and DasGupta (2001)",
-    aliases=["wilsoncc"],
+    aliases=["wilsoncc", "wilson-correct", "prop.test"],
     equal_tails=True,
     fractional=True,
     thread_safe=True,
@@ -24,7 +24,8 @@ def wilson_cc(x: Floats, n: Floats, alpha: float) -> Pair:
     Boundary: L(0) = 0 and U(n) = 1.
 
     Advice: it is about as long as Clopper-Pearson, yet not strict. For a guarantee, use an exact
-    method.
+    method. R's `prop.test` differs where x is within 1/2 of n times its null p: it shrinks the
+    correction to that distance, so at 30/60 it gives `wilson`.
     """
     lower, _ = wilson.formula(np.maximum(x - 0.5, 0), n, alpha)
     _, upper = wilson.formula(np.minimum(x + 0.5, n), n, alpha)

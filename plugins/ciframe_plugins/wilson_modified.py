@@ -12,6 +12,7 @@ from ciframe_plugins.wilson import wilson
     "wilson-modified",
     claims={"equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"},
     reference="Brown, Cai and DasGupta (2001), section 4.1.1",
+    aliases=["modified-wilson"],
     domain=ciframe.Domain(max_alpha=0.5),
     thread_safe=True,
 )

@@ -1,5 +1,8 @@
 """Agreement with other programs, and the inputs on which some of them have failed."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -16,6 +19,18 @@ def test_output_of_r_packages(method, n, alpha):
     table = ciframe.limits(method, n, alpha)
     for row in PEER_TABLES[method, n, alpha]:
         assert published.distance(table, row) <= float(row["tolerance"]), row
+
+
+def foreign_names():
+    """Each name in the manual's table, with the method of its row."""
+    text = (Path(__file__).parents[2] / "docs/other-software.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| `([^`]+)` \|(.*)", text.partition("## Names")[2])
+    return [(name, ours) for ours, rest in rows for name in re.findall("`([^`]+)`", rest)]
+
+
+@pytest.mark.parametrize(("name", "ours"), [*foreign_names(), ("ac", "agresti-coull")])
+def test_the_names_of_other_programs(name, ours):
+    assert ciframe.get(name).name == ours
 
 
 COUNTS = [(x, n) for n in (1, 7, 20, 153) for x in sorted({0, 1, n // 3, n - 1, n})]

@@ -2,10 +2,15 @@
 
 import json
 import sys
+import types
+from importlib import metadata
+from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import ciframe
+from ciframe import defaults, registry
 
 METHOD = """
 import ciframe
@@ -129,3 +134,123 @@ def test_a_clash_between_files_is_reported(cli, tmp_path):
     (tmp_path / "a.py").write_text(source("mine", result="[method, method]"))
     (tmp_path / "b.py").write_text(source("mine"))
     assert cli("methods --plugin a.py --plugin b.py").err.count("'mine' is taken") == 2
+
+
+OFFERS = {
+    "procedures": "ciframe.procedure('{}', aliases={})(lambda x, n, alpha: (0, 1))",
+    "metrics": "ciframe.Metric('{}', lambda evaluation: 0.5)",
+    "checks": "ciframe.Check('{}', lambda case: [])",
+}
+
+
+def offering(kind, name, aliases=()):
+    offer = OFFERS[kind].format(name, list(aliases))
+    hook = f"@ciframe.hookimpl\ndef ciframe_{kind}():\n    return [offer]\n"
+    return f"import ciframe\noffer = {offer}\n{hook}"
+
+
+@pytest.fixture
+def later_release(tmp_path, monkeypatch, install):
+    """ciframe as it will be, with a built-in method, metric and check called `future`."""
+    own = metadata.distribution("ciframe").entry_points.select(group="ciframe")
+    points = [f"{point.name} = {point.value}" for point in own]
+    for kind in OFFERS:
+        module = types.ModuleType(f"ciframe_plugins.future_{kind}")
+        exec(offering(kind, "future", ["to-come"]), vars(module))
+        monkeypatch.setitem(sys.modules, module.__name__, module)
+        points.append(f"{'future' if kind == 'procedures' else kind + '-2'} = {module.__name__}")
+    (info := tmp_path / "ciframe-9.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: ciframe\nVersion: 9\n")
+    (info / "entry_points.txt").write_text("\n".join(["[ciframe]", *points]))
+
+
+@pytest.fixture(params=["register", "file with hooks", "file without hooks", "entry point"])
+def bring(request, install, tmp_path):
+    """Add a third party's code in one of the ways, and keep its offer in `ciframe.brought`."""
+
+    def way_in(code):
+        code += "ciframe.brought.append(offer)\n"
+        if request.param == "entry point":
+            install("theirs", code)
+        elif request.param == "register":
+            exec(code + "ciframe.register(offer)", {})
+        else:
+            hooks = request.param == "file with hooks"
+            (tmp_path / "theirs.py").write_text(code.replace("@", "@" if hooks else "#"))
+            registry.load_file(tmp_path / "theirs.py")
+
+    with mock.patch.object(ciframe, "brought", [], create=True):
+        yield way_in
+
+
+@pytest.mark.usefixtures("later_release")
+def test_a_new_built_in_is_there_if_nobody_has_its_name():
+    built_in = sys.modules["ciframe_plugins.future_procedures"].offer
+    assert ciframe.get("future") is ciframe.get("to-come") is built_in
+    assert [registry.is_taken(name) for name in ("future", "wilson", "exact")] == [0, 1, 1]
+
+
+@pytest.mark.usefixtures("later_release")
+@pytest.mark.parametrize(("name", "aliases"), [("future", []), ("theirs", ["Future"])])
+def test_a_new_built_in_method_gives_way(bring, name, aliases):
+    bring(offering("procedures", name, aliases))
+    assert [ciframe.get("future")] == ciframe.brought
+    assert {"future", "theirs"} & set(ciframe.methods()) == {name}
+    assert [p.built_in for p in registry.plugins() if {"future", name} & set(p.methods)] == [False]
+    assert registry.is_taken("future")
+    with pytest.raises(ciframe.InputError, match="unknown method"):
+        ciframe.get("to-come")
+
+
+@pytest.mark.usefixtures("later_release")
+@pytest.mark.parametrize("kind", ["metrics", "checks"])
+def test_a_new_built_in_metric_or_check_gives_way(bring, kind):
+    bring(offering(kind, "future"))
+    listed = getattr(registry, kind)()
+    assert [each for each in listed if each.name == "future"] == listed[-1:] == ciframe.brought
+
+
+@pytest.mark.parametrize(("name", "aliases"), [("lrt", []), ("theirs", ["lrt"])])
+def test_a_new_alias_gives_way_alone(bring, name, aliases):
+    bring(offering("procedures", name, aliases))
+    assert [ciframe.get("lrt")] == ciframe.brought
+    assert ciframe.get("lik").name == "likelihood-ratio"
+    assert {name, "likelihood-ratio"} <= set(ciframe.methods())
+
+
+@pytest.mark.usefixtures("later_release")
+def test_a_name_that_is_given_up_returns_to_the_built_in():
+    built_in = ciframe.get("future")
+    for aliases in (["future"], []):
+        ciframe.register(ciframe.procedure("mine", aliases=aliases)(lambda x, n, alpha: (0, 1)))
+    assert ciframe.get("future") is built_in
+
+
+@pytest.mark.usefixtures("later_release")
+def test_a_file_may_build_on_the_built_in_whose_name_it_takes(tmp_path):
+    (path := tmp_path / "theirs.py").write_text(
+        "import ciframe\nold = ciframe.get('future')\n"
+        "new = ciframe.procedure('future')(lambda x, n, alpha: (0.25, 0.75))"
+    )
+    registry.load_file(path)
+    assert tuple(ciframe.interval(1, 2, "future")) == (0.25, 0.75)
+
+
+def first_release():
+    record = json.loads((Path(__file__).parents[1] / "release/0.1.0/registry.json").read_text())
+    names = {
+        (kind, n.replace("_", "-")) for kind in ("metric", "check") for n in record.pop(f"{kind}s")
+    }
+    aliases = [word[6:] for words in record.values() for word in words if word.startswith("alias ")]
+    return names | {("method", name) for name in (*record, *aliases)}
+
+
+def test_the_reserved_names_are_those_of_the_first_release():
+    assert first_release() == defaults.RESERVED_NAMES
+
+
+def test_a_reserved_name_loads_nobody_elses_code(install):
+    install("idle", source("idle"))
+    for name in (name for kind, name in first_release() if kind == "method"):
+        ciframe.get(name)
+    assert "third_party_idle" not in sys.modules
