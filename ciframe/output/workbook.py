@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 import tempfile
 from collections.abc import Sequence
 from typing import Any, BinaryIO
@@ -14,6 +15,8 @@ except ImportError as error:
     raise MissingExtraError.naming("tables", error) from None
 
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_TEXT = 1_048_576, 16_384, 32_767
+_CONTROLS = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
+_UNSAFE = re.compile(rf"[{_CONTROLS}]|_(?=x[0-9A-Fa-f]{{4}}[_{_CONTROLS}])")
 _DATE_FORMATS = {
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
     datetime.date: "yyyy-mm-dd",
@@ -32,11 +35,12 @@ def write_workbook(
     with tempfile.TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": scratch})
         page = book.add_worksheet()
+        page._escape_control_characters = _escaped
         page.freeze_panes(1, 0)
         dates = {kind: book.add_format({"num_format": f}) for kind, f in _DATE_FORMATS.items()}
         for column, name in enumerate(header):
             page.set_column(column, column, min(max(len(name) + 2, 12), 40))
-            page.write_string(0, column, name, book.add_format({"bold": True}))
+            _write_text(page, 0, column, name, book.add_format({"bold": True}))
         try:
             for row, cells in enumerate(zip(*columns, strict=True), start=1):
                 for column, value in enumerate(cells):
@@ -51,14 +55,31 @@ def _write_cell(page: Any, row: int, column: int, value: Any, dates: dict[Any, A
     if isinstance(value, str):
         if len(value) > _EXCEL_TEXT:
             raise RangeError(f"an xlsx cell holds at most {_EXCEL_TEXT:,} characters; write CSV")
-        if value.startswith("<r>") and value.endswith("</r>"):
-            # XlsxWriter would copy such a string into the file as markup.
-            page.write_rich_string(row, column, value[0], value[1], value[2:])
-        elif value:
-            page.write_string(row, column, value)
+        if value:
+            _write_text(page, row, column, value)
     elif isinstance(value, bool):
         page.write_boolean(row, column, value)
     elif type(value) in dates:
         page.write_datetime(row, column, value, dates[type(value)])
     elif value is not None and math.isfinite(value):
         page.write_number(row, column, value)
+
+
+def _write_text(page: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if _is_markup(text):
+        # XlsxWriter would copy such a string into the file. No run can be taken for an escape.
+        runs = re.findall("[^_]*_|[^_]+", text[2:])
+        page.write_rich_string(row, column, text[0], text[1], *runs, *style)
+    else:
+        page.write_string(row, column, text, *style)
+
+
+def _is_markup(text: str) -> bool:
+    return text.startswith("<r>") and text.endswith("</r>")
+
+
+def _escaped(text: Any) -> Any:
+    """XlsxWriter's own escaping misses the second of `_x0041_x0042_`, and does markup twice."""
+    if not isinstance(text, str) or _is_markup(text):
+        return text
+    return _UNSAFE.sub(lambda unsafe: f"_x{ord(unsafe[0]):04X}_", text)

@@ -1,0 +1,93 @@
+"""The XML parts of an xlsx archive, as a stream of elements."""
+
+import posixpath
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
+from xml.parsers import expat
+from zipfile import ZipFile
+
+_BLOCK_BYTES = 32768
+# So little at a time that the elements are gone before the garbage collector looks at them.
+_FEED_BYTES = 4096
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+
+
+class Link(NamedTuple):
+    """Another part of the archive, and what it is, such as a worksheet."""
+
+    kind: str
+    path: str
+
+
+def blocks(archive: ZipFile, path: str) -> Iterator[bytes]:
+    """The bytes of a part, a block at a time."""
+    with archive.open(path) as stream:
+        while block := stream.read(_BLOCK_BYTES):
+            yield block
+
+
+def elements(xml: Iterable[bytes], depth: int) -> Iterator[Element]:
+    """The elements that lie `depth` below the root. None is kept once it is passed."""
+    builder = TreeBuilder()
+    # A parent for the root lets us see the tree grow, without the cost of an event for each tag.
+    document = builder.start("document", {})
+    parser, prolog = XMLParser(target=builder), expat.ParserCreate()
+    prolog.StartDoctypeDeclHandler = _refuse_doctype
+    for block in xml:
+        if len(document) == 0:
+            prolog.Parse(block)
+        for start in range(0, len(block), _FEED_BYTES):
+            parser.feed(block[start : start + _FEED_BYTES])
+            yield from _detach(document, depth, ended=False)
+    parser.close()
+    yield from _detach(document, depth, ended=True)
+
+
+def _detach(parent: Element, depth: int, ended: bool) -> list[Element]:
+    """Until an element has ended, its last child may be incomplete."""
+    taken = parent[:] if ended else parent[:-1]
+    del parent[: len(taken)]
+    if depth == 0:
+        return taken
+    found = [element for child in taken for element in _detach(child, depth - 1, ended=True)]
+    return found + _detach(parent[0], depth - 1, ended=False) if len(parent) else found
+
+
+def _refuse_doctype(*_: object) -> NoReturn:
+    """The format allows none, and its entities could expand far past the limit of size."""
+    raise ValueError("its XML declares a document type")
+
+
+def links(archive: ZipFile, path: str) -> dict[str, Link]:
+    """The parts that one part refers to, by id. The path "" is the archive itself."""
+    folder, name = posixpath.split(path)
+    return {
+        link.attrib["Id"]: Link(
+            posixpath.basename(link.attrib["Type"]),
+            posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+        )
+        for link in elements(blocks(archive, posixpath.join(folder, "_rels", f"{name}.rels")), 1)
+    }
+
+
+def local(name: str) -> str:
+    """The name of a tag or an attribute, without its namespace."""
+    return name.rpartition("}")[2]
+
+
+def text_of(string: Element, namespace: str) -> str:
+    """A shared or inline string, trimmed: its runs of text, without their phonetic guides."""
+    if len(string) == 1 and (text := string.findtext(namespace + "t")) is not None:
+        return unescaped(text).strip()
+    runs = [string, *string.findall(namespace + "r")]
+    return "".join(unescaped(run.findtext(namespace + "t", "")) for run in runs).strip()
+
+
+def unescaped(text: str) -> str:
+    """Each `_xHHHH_` is one unit of UTF-16: the type ST_Xstring of ECMA-376."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
