@@ -42,8 +42,7 @@ from ciframe.studies import (
     sample_size_for_bound,
     sample_size_for_width,
 )
-from ciframe.tables.frames import annotate
-from ciframe.tables.limit_files import read_limits
+from ciframe.tables import annotate, read_limits
 
 __version__ = "0.2.0"
 

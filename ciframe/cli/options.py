@@ -11,7 +11,7 @@ from typer import Option
 
 from ciframe import defaults, registry
 from ciframe.model import InputError, Procedure
-from ciframe.model.arguments import as_trials, as_whole, many_alphas, many_trials
+from ciframe.model.arguments import as_scale, as_trials, as_whole, many_alphas, many_trials
 
 
 class Format(StrEnum):
@@ -22,6 +22,7 @@ class Format(StrEnum):
     TSV = "tsv"
     JSON = "json"
     XLSX = "xlsx"
+    PARQUET = "parquet"
 
 
 def _load_plugins(paths: list[Path] | None) -> list[Path] | None:
@@ -49,6 +50,8 @@ Bound = Annotated[
     str, Option(metavar="both|lower|upper", help="Both limits, or one with all of alpha.")
 ]
 Fractional = Annotated[bool, Option("--fractional", help="Admit effective sample sizes.")]
+Per = Annotated[str | None, Option(metavar="N", help="Give rates per so many, such as 100000.")]
+Percent = Annotated[bool, Option("--percent", help="The same as --per 100.")]
 Formats = Annotated[
     Format | None,
     Option("--format", case_sensitive=False, help="By default text, or as the name after -o ends."),
@@ -105,6 +108,13 @@ def one_alpha(alpha: list[str] | None, level: list[str] | None) -> float:
     if rest:
         raise InputError("this command takes one level")
     return first
+
+
+def scale(per: str | None, percent: bool) -> float:
+    """The value of --per or --percent, or else 1."""
+    if per is not None and percent:
+        raise InputError("give --per or --percent, not both")
+    return 100.0 if percent else 1.0 if per is None else as_scale(number(per, "--per"))
 
 
 def procedures(names: list[str] | None, default: str = defaults.METHOD) -> list[Procedure]:

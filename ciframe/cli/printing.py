@@ -8,12 +8,12 @@ from ciframe.cli.destination import destination
 from ciframe.cli.options import Format
 from ciframe.model import InputError
 from ciframe.output.files import replacing
-from ciframe.output.records import write_csv, write_json
+from ciframe.output.records import distinct_keys, write_csv, write_json
 
 Row = dict[str, Any]
 Lines = Callable[[], Iterable[str]]
 
-_NOT_TABLES = {"xls", "ods", "parquet", "html", "pdf", "png", "svg", "docx"}
+_NOT_TABLES = {"xls", "ods", "jsonl", "gz", "html", "pdf", "png", "svg", "docx"}
 
 
 def emit(rows: Sequence[Row], lines: Lines, form: Format | None, path: Path | None) -> None:
@@ -30,18 +30,16 @@ def emit_columns(
     path: Path | None,
     *,
     escape: bool = True,
+    bom: bool = False,
 ) -> None:
     """`emit`, for a table that is held by column."""
     form = form or _format_of(path)
-    if form is Format.XLSX:
-        from ciframe.output.workbook import write_workbook
-
-        if path is None:
-            raise InputError("xlsx needs a file: pass -o FILE.xlsx")
-        with replacing(path) as raw:
-            write_workbook(raw, header, columns)
+    if bom and form not in (Format.CSV, Format.TSV):
+        raise InputError(f"--bom is for csv and tsv, not {form}")
+    if form in (Format.XLSX, Format.PARQUET):
+        _emit_binary(header, columns, form, path)
         return
-    with destination(path) as stream:
+    with destination(path, bom=bom) as stream:
         if form is Format.TEXT:
             stream.writelines(f"{line}\n" for line in lines())
         elif form is Format.JSON:
@@ -49,6 +47,22 @@ def emit_columns(
         else:
             delimiter = "\t" if form is Format.TSV else ","
             write_csv(stream, header, columns, escape=escape, delimiter=delimiter)
+
+
+def _emit_binary(
+    header: Sequence[str], columns: Sequence[Sequence[Any]], form: Format, path: Path | None
+) -> None:
+    if path is None:
+        raise InputError(f"{form} needs a file: pass -o FILE.{form}")
+    with replacing(path) as raw:
+        if form is Format.XLSX:
+            from ciframe.output.workbook import write_workbook
+
+            write_workbook(raw, header, columns)
+        else:
+            from ciframe.output.bulk import write_parquet
+
+            write_parquet(raw, distinct_keys(header), columns)
 
 
 def _format_of(path: Path | None) -> Format:

@@ -28,7 +28,7 @@ RowNames = Annotated[
     ),
 ]
 
-_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx"}
+_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".json", ".jsonl", ".ndjson", ".parquet", ".gz"}
 
 
 def read(

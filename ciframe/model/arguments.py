@@ -1,15 +1,13 @@
 """The rules for a number of trials and for alpha, wherever they are given."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Real
-from pathlib import Path
 
 import numpy as np
 
-from ciframe.model.errors import CiframeWarning, InputError, RangeError
+from ciframe.model.errors import InputError, RangeError, warn
 
 MAX_VALUES = 1_000_000
 """The most values of n, or of alpha, in one call."""
@@ -49,11 +47,10 @@ def as_users_alpha(alpha: object) -> float:
     """`as_alpha`, with a warning for a value that looks like a level."""
     value = as_alpha(alpha)
     if value > 0.5:
-        message = (
+        warn(
             f"alpha = {value:g} gives a {100 * (1 - value):g}% interval: alpha is not the "
             f"level; for {100 * value:g}%, use alpha = {1 - value:g}"
         )
-        warnings.warn(message, CiframeWarning, stacklevel=_users_frame())
     return value
 
 
@@ -62,6 +59,13 @@ def as_proportion(value: object, name: str = "p") -> float:
     if not (isinstance(value, Real) and 0 <= float(value) <= 1):
         raise InputError(f"{name} must be one number in [0, 1], not {value!r}")
     return float(value)
+
+
+def as_scale(per: object) -> float:
+    """The number of trials that a rate is given per, such as 100."""
+    if isinstance(per, bool) or not (isinstance(per, Real) and 0 < float(per) <= 1e30):
+        raise InputError(f"per must be a positive number, such as 100 or 100000, not {per!r}")
+    return float(per)
 
 
 def many_trials(n: object) -> tuple[int, ...]:
@@ -85,14 +89,3 @@ def _one_or_many(values: object, name: str) -> list[object]:
     if len(listed) > MAX_VALUES:
         raise RangeError(f"one call takes at most {MAX_VALUES:,} values of {name}")
     return listed
-
-
-def _users_frame() -> int:
-    """The `stacklevel` of the nearest caller outside ciframe."""
-    import inspect
-
-    package = Path(__file__).parents[1]
-    frame, level = inspect.currentframe(), 0
-    while frame and Path(frame.f_code.co_filename).is_relative_to(package):
-        frame, level = frame.f_back, level + 1
-    return level

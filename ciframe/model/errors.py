@@ -1,6 +1,9 @@
 """What ciframe raises, and warns of."""
 
+import sys
+import warnings
 from collections.abc import Iterable
+from pathlib import Path
 
 FOREIGN_ERRORS = (Exception, SystemExit)
 """What to catch around a plugin's code: its `sys.exit(0)` must not look like success."""
@@ -36,6 +39,15 @@ class MissingExtraError(CiframeError, ImportError):
 
 class CiframeWarning(UserWarning):
     """The work goes on, but perhaps not as the user meant."""
+
+
+def warn(message: str) -> None:
+    """Give a `CiframeWarning` at the nearest caller outside ciframe."""
+    package = Path(__file__).parents[1]
+    frame, level = sys._getframe(), 1
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, CiframeWarning, stacklevel=level)
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:

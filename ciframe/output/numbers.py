@@ -1,5 +1,7 @@
 """Numbers for people to read."""
 
+from decimal import Context, Decimal
+from itertools import chain
 from math import ceil, floor, isnan, log10
 
 
@@ -14,11 +16,22 @@ def _limit(value: float, width: float) -> str:
     return str(value) if round(value, 9) == value != float(text) else text
 
 
-def estimate_and_limits(estimate: float, lower: float, upper: float) -> tuple[str, ...]:
-    """An interval in three cells, which are empty if it is missing."""
+def estimate_and_limits(estimate: float, *limits: float, per: float = 1) -> list[str]:
+    """An estimate and pairs of limits, all `per` so many. The cells of a missing one are empty."""
     if isnan(estimate):
-        return "", "", ""
-    return proportion(estimate, upper - lower), *limit_pair(lower, upper)
+        return [""] * (1 + len(limits))
+    # Undoing the scale must give back a limit that was rounded for print.
+    shares = limits if per == 1 else [float(f"{limit / per:.15g}") for limit in limits]
+    pairs = map(limit_pair, shares[::2], shares[1::2])
+    cells = [proportion(estimate / per, shares[1] - shares[0]), *chain.from_iterable(pairs)]
+    return cells if per == 1 else [_scaled(cell, per) for cell in cells]
+
+
+def _scaled(share: str, per: float) -> str:
+    """A proportion on another scale, with as many digits."""
+    digits = max(len(Decimal(share).as_tuple().digits), 4)
+    value = Context(digits).multiply(Decimal(share), Decimal(per).normalize())
+    return f"{value:f}" if not value or value > 1e-4 else f"{float(value):.{digits - 1}e}"
 
 
 def proportion(value: float, width: float = 0.0) -> str:

@@ -4,14 +4,17 @@ import csv
 import json
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any, TextIO
 
 from ciframe.numerics.arrays import blocks
+from ciframe.output.cells import as_text
 
 Columns = Sequence[Sequence[Any]]
 
+BULK_ROWS = 20_000
 _BLOCK = 500  # So few rows are freed before the garbage collector comes to look at them.
 
 _FORMULA_START = frozenset("=+-@\t\r \n")
@@ -30,6 +33,8 @@ def write_csv(
     """Write CSV. With `escape`, text that a spreadsheet would run gets an apostrophe before it."""
 
     def cell(value: object) -> object:
+        if isinstance(value, list | dict | bytes):
+            value = as_text(value)
         if isinstance(value, str):
             return f"'{value}" if escape and _is_formula(value) else value
         return str(value).lower() if isinstance(value, bool) else _finite(value)
@@ -37,24 +42,33 @@ def write_csv(
     # With "\r\n" in the line end the writer quotes both characters, in any version of Python.
     writer = csv.writer(_Lines(stream), delimiter=delimiter, lineterminator="\r\n")
     writer.writerow(map(cell, header))
+    if len(columns[0]) >= BULK_ROWS and _is_held_by_polars(columns):
+        from ciframe.output.bulk import write_rows
+
+        write_rows(stream, columns, delimiter, cell, r"^[=+\-@\s]")
+        return
     for block in _blocks(columns, cell):
         writer.writerows(block)
 
 
-def write_json(stream: TextIO, header: Sequence[str], columns: Columns) -> None:
-    """Write a list of flat objects, one on each line. A missing number is null."""
+def distinct_keys(header: Sequence[str]) -> list[str]:
+    """A file can have two columns of one name, and an object or a frame cannot."""
     keys: list[str] = []
     for name in header:
-        # A file can have two columns of one name, and an object cannot.
         options = (name if k == 1 else f"{name} ({k})" for k in count(1))
         keys.append(next(k for k in options if k not in keys and (k == name or k not in header)))
-    # No string holds a raw newline, so with this separator the lines are easy to rearrange.
-    encoder = json.JSONEncoder(ensure_ascii=False, separators=(",\n", ": "), default=str)
+    return keys
+
+
+def write_json(stream: TextIO, header: Sequence[str], columns: Columns) -> None:
+    """Write a list of flat objects, one on each line. A missing number is null."""
+    keys = distinct_keys(header)
+    encoder = json.JSONEncoder(ensure_ascii=False, default=as_text)
     separator = "\n  "
     stream.write("[")
     for block in _blocks(columns, _finite):
-        objects = encoder.encode([dict(zip(keys, row, strict=True)) for row in block])[1:-1]
-        stream.write(separator + objects.replace(',\n"', ', "').replace("\n", "\n  "))
+        objects = (encoder.encode(dict(zip(keys, row, strict=True))) for row in block)
+        stream.write(separator + ",\n  ".join(objects))
         separator = ",\n  "
     stream.write("\n]\n")
 
@@ -66,11 +80,16 @@ def _blocks(columns: Columns, convert: Callable[[object], object]) -> Iterator[I
         yield zip(*(p if _is_plain(p) else map(convert, p) for p in parts), strict=True)
 
 
+def _is_held_by_polars(columns: Columns) -> bool:
+    """Whether polars read the table, and so can write it with no detour through Python."""
+    return sys.modules.get("polars") is not None and all(hasattr(c, "to_polars") for c in columns)
+
+
 def _is_plain(column: Sequence[Any]) -> bool:
     kinds = set(map(type, column))
     if kinds == {str}:
         return _FORMULA_START.isdisjoint({text[:1] for text in column})
-    return kinds <= {int, float} and math.isfinite(sum(column))
+    return kinds == {int} or (kinds == {float} and math.isfinite(sum(column)))
 
 
 class _Lines:
@@ -90,4 +109,8 @@ def _is_formula(text: str) -> bool:
 
 
 def _finite(value: object) -> object:
+    if isinstance(value, list):
+        return [_finite(each) for each in value]
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -7,6 +7,7 @@ from itertools import repeat
 from typing import Any
 
 from ciframe.model import Limits, Metric
+from ciframe.output.cells import as_text
 from ciframe.output.numbers import level, limit_pair, metric_value
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?")
@@ -32,8 +33,8 @@ def cell(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:.15g}"
-    return "" if value is None else str(value)
+        return "" if value != value else f"{value:.15g}"
+    return "" if value is None else as_text(value)
 
 
 def limits_cells(limits: Limits, counts: Iterable[int]) -> tuple[list[str], list[list[str]]]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 from ciframe.model import MissingExtraError, RangeError
+from ciframe.output.cells import as_text
 
 try:
     import xlsxwriter
@@ -52,6 +53,9 @@ def write_workbook(
 
 
 def _write_cell(page: Any, row: int, column: int, value: Any, dates: dict[Any, Any]) -> None:
+    # Excel has no time zones, and no cell for a list.
+    if isinstance(value, list | dict | bytes) or getattr(value, "tzinfo", None):
+        value = as_text(value)
     if isinstance(value, str):
         if len(value) > _EXCEL_TEXT:
             raise RangeError(f"an xlsx cell holds at most {_EXCEL_TEXT:,} characters; write CSV")

@@ -1,1 +1,99 @@
-"""Users' own data: data frames, and files as people save them."""
+"""Users' own data: data frames, and files as people save them.
+
+The work is imported on first use, so that `import ciframe` stays light.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ciframe import defaults
+from ciframe.model import InputError, Limits, MissingExtraError
+from ciframe.model.errors import unknown_name
+from ciframe.registry import Method, get
+
+__all__ = ["annotate", "read_limits"]
+
+Frame = TypeVar("Frame")
+
+
+def annotate(
+    frame: Frame,
+    successes: str | None = None,
+    trials: str | None = None,
+    *,
+    outcome: str | None = None,
+    by: str | Iterable[str] | None = None,
+    method: Method = defaults.METHOD,
+    alpha: float | Iterable[float] = defaults.ALPHA,
+    bound: str = "both",
+    fractional: bool = False,
+    prefix: str = "",
+    failures: str | None = None,
+    success: Any = None,
+    frequency: str | None = None,
+    categories: bool = False,
+    missing: Any = None,
+    totals: str = "auto",
+    per: float = 1,
+) -> Frame:
+    """A new frame of the same kind, with the columns estimate, lower and upper.
+
+    From `successes` and `trials` (or `failures`), it is the frame with those added. With `outcome`
+    or `by`, it has one row for each group, and also the columns successes, trials and missing.
+    The frame's own engine does the counting: pandas, polars, pyarrow, DuckDB or Dask.
+
+    success: the outcome, or the outcomes, to count. Yes/no, true/false and 1/0 need none.
+    categories: a row for each outcome in each group instead.
+    frequency: the column that says how many each row stands for.
+    missing: more marks of a missing count or outcome.
+    totals: "auto" leaves rows of totals out of a sum, "drop" doubtful ones too, and "keep" none.
+    per: 100 for percent, or 100_000.
+    alpha: a list gives the columns lower_95, upper_95 and so on.
+    prefix: goes before the new names, since a name that is taken is an error.
+    """
+    try:
+        import narwhals  # noqa: F401
+    except ImportError as error:
+        raise MissingExtraError.naming("tables", error) from None
+    from ciframe.tables.frames import annotate_frame
+    from ciframe.tables.request import Request
+
+    request = Request(
+        successes=successes,
+        trials=trials,
+        failures=failures,
+        outcome=outcome,
+        frequency=frequency,
+        by=[] if by is None else [by] if isinstance(by, str | int) else list(by),
+        success=success,
+        missing=missing,
+        categories=categories,
+        totals=totals,
+        procedure=get(method),
+        levels=alpha,
+        bound=bound,
+        fractional=fractional,
+        per=per,
+        prefix=prefix,
+    )
+    annotated: Frame = annotate_frame(frame, request)
+    return annotated
+
+
+def read_limits(path: str | Path, alpha: float | None = None, **layout: str) -> Limits:
+    """The table in a CSV, TSV, JSON, xlsx or Parquet file with the columns x, lower and upper.
+
+    The columns n, alpha and gaps are used if they are there; else alpha is as given, or 0.05.
+    The keywords `encoding`, `delimiter`, `decimal` and `sheet` settle an ambiguous file.
+    """
+    from ciframe.tables.limit_files import read_all_limits
+    from ciframe.tables.sheet import Layout
+
+    known = ("encoding", "delimiter", "decimal", "sheet")
+    for keyword in layout.keys() - known:
+        raise unknown_name("keyword", keyword, known)
+    tables = read_all_limits(path, alpha, Layout(**layout))  # type: ignore[arg-type]
+    if len(tables) > 1:
+        raise InputError(f"{path} holds {len(tables)} tables, not one")
+    return tables[0][1]

@@ -9,29 +9,14 @@ import numpy as np
 from ciframe import defaults
 from ciframe.model import CiframeWarning, Gap, InputError, Limits
 from ciframe.model.arguments import as_alpha
-from ciframe.model.errors import unknown_name
 from ciframe.model.limits import describe_invalid
 from ciframe.numerics import Floats
-from ciframe.tables.numerals import read_numbers
+from ciframe.tables.columns import Column
+from ciframe.tables.numerals import NumberReader
 from ciframe.tables.reading.reader import read_sheet
 from ciframe.tables.sheet import Layout, Sheet
 
 _REQUIRED = ("x", "lower", "upper")
-
-
-def read_limits(path: str | Path, alpha: float | None = None, **layout: str) -> Limits:
-    """The table in a CSV, TSV or xlsx file with the columns x, lower and upper.
-
-    The columns n, alpha and gaps are used if they are there; else alpha is as given, or 0.05.
-    The keywords `encoding`, `delimiter`, `decimal` and `sheet` settle an ambiguous file.
-    """
-    known = ("encoding", "delimiter", "decimal", "sheet")
-    for keyword in layout.keys() - known:
-        raise unknown_name("keyword", keyword, known)
-    tables = read_all_limits(path, alpha, Layout(**layout))  # type: ignore[arg-type]
-    if len(tables) > 1:
-        raise InputError(f"{path} holds {len(tables)} tables, not one")
-    return tables[0][1]
 
 
 def read_all_limits(
@@ -39,16 +24,15 @@ def read_all_limits(
 ) -> list[tuple[str, Limits]]:
     """A table for each method, n and alpha in the file, with the method's name if it has one."""
     sheet = read_sheet(path, _REQUIRED, layout)
-    if not sheet.lines:
+    if not len(sheet):
         raise InputError(f"{sheet.source} has no rows of limits")
     if sheet.has("level"):
         levels = [level.removesuffix("%") for level in _text(sheet, "level")]
-        sheet.columns[sheet.position("level")] = levels
+        sheet.columns[sheet.position("level")] = Column(levels)
     names = [*_REQUIRED, *(name for name in ("n", "alpha", "level") if sheet.has(name))]
     positions = [sheet.position(name) for name in names]
-    columns = dict(
-        zip(names, read_numbers(sheet, positions, layout.decimal, whole=False), strict=True)
-    )
+    numbers = NumberReader(layout.decimal, whole=False).read(sheet, positions)
+    columns = dict(zip(names, numbers, strict=True))
     for position, values in zip(positions, columns.values(), strict=True):
         for row in np.flatnonzero(~np.isfinite(values))[:1]:
             raise sheet.fault(row, position, "the value is missing")
@@ -70,7 +54,7 @@ def _alphas(sheet: Sheet, columns: dict[str, Floats], given: float | None) -> Fl
         level = columns["level"]
         alphas = np.round(1 - np.where(level > 1, level / 100, level), 14)
     else:
-        return np.full(len(sheet.lines), as_alpha(defaults.ALPHA if given is None else given))
+        return np.full(len(sheet), as_alpha(defaults.ALPHA if given is None else given))
     if given is not None and not np.allclose(alphas, given, rtol=1e-9, atol=0):
         raise InputError(f"{sheet.source} states alpha = {alphas[0]:g}, not {given:g}")
     return alphas if given is None else np.full(alphas.size, given)
@@ -120,7 +104,7 @@ def _table(sheet: Sheet, columns: dict[str, Floats], rows: list[int], alpha: flo
 
 
 def _text(sheet: Sheet, name: str) -> list[str]:
-    cells = sheet.columns[sheet.position(name)] if sheet.has(name) else [""] * len(sheet.lines)
+    cells = sheet.columns[sheet.position(name)] if sheet.has(name) else [""] * len(sheet)
     return ["" if cell is None else str(cell) for cell in cells]
 
 

@@ -5,19 +5,25 @@ Only one form is ambiguous: a lone mark before three digits, as in 1.250 or 1,25
 
 import math
 import re
-import warnings
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
+import attrs
 import numpy as np
 
-from ciframe.model import CiframeWarning, InputError
-from ciframe.numerics import Floats
+from ciframe.model import InputError
+from ciframe.model.errors import warn
+from ciframe.numerics.arrays import Integers, Numbers
+from ciframe.tables.columns import group_codes
+from ciframe.tables.marks import MISSING, Marks, listing
 from ciframe.tables.sheet import Sheet
 
-MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", ".", "-", "\u2013"})
+Readings = dict[Any, dict[str, float]]
+"""For each cell, its value under each decimal mark that it allows."""
 
+_NO_MARKS = Marks()
 _OTHER = {".": ",", ",": "."}
 _DECIMAL_NAMES = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
 _TIDY = str.maketrans("\xa0\u202f\u2009\u2019'\u2212", "     -")
@@ -37,42 +43,88 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 _PATTERNS = {decimal: _pattern(decimal) for decimal in _OTHER}
 
 
-def read_numbers(
-    sheet: Sheet, positions: Sequence[int], decimal: str | None, *, whole: bool
-) -> list[Floats]:
-    """The values of some columns, with NaN where one is missing. `whole` says they are counts."""
-    if decimal is not None and decimal.lower() not in _DECIMAL_NAMES:
-        raise InputError(f"the decimal mark is 'point' or 'comma', not {decimal!r}")
-    marks = _DECIMAL_NAMES[decimal.lower()] if decimal else ".,"
-    readings: dict[str, dict[str, float]] = {}
-    for position in positions:
-        for row, cell in enumerate(sheet.columns[position]):
-            if isinstance(cell, str):
-                if not _is_plain(cell) and cell not in readings:
-                    readings[cell] = _readings(cell, marks)
-                    if not readings[cell]:
-                        raise sheet.fault(row, position, f"{cell[:40]!r} is not a number")
-            elif not (cell is None or type(cell) in (int, float)):
-                raise sheet.fault(row, position, f"{cell} is not a number")
-    unsure = [cell for cell, values in readings.items() if _is_ambiguous(values)]
-    mark = _decimal_mark(sheet, positions, readings, unsure, whole) if unsure else marks[0]
-    known = {
-        cell: values.get(mark, next(iter(values.values()))) for cell, values in readings.items()
-    }
-    columns = [
-        np.array([known.get(cell, cell) for cell in sheet.columns[position]], dtype=np.float64)
-        for position in positions
-    ]
-    # A spreadsheet keeps 15 digits, and shows the result of 0.07 * 100 as 7.
-    return (
-        [np.where(np.isclose(v, v.round(), 1e-15, 0), v.round(), v) for v in columns]
-        if whole
-        else columns
-    )
+def _decimal(name: str | None) -> str | None:
+    if name is not None and name.lower() not in _DECIMAL_NAMES:
+        raise InputError(f"the decimal mark is 'point' or 'comma', not {name!r}")
+    return name and _DECIMAL_NAMES[name.lower()]
 
 
-def _is_plain(text: str) -> bool:
-    return text.isdigit() and text.isascii()
+@attrs.define
+class NumberReader:
+    """Reads columns of numbers, and holds all the parts of a table to one decimal mark."""
+
+    decimal: str | None = attrs.field(converter=_decimal)
+    whole: bool
+    """The numbers are counts."""
+    missing: Marks = _NO_MARKS
+    advice: str = ""
+    """What to add when a cell is no number."""
+    guess: tuple[str, InputError] | None = attrs.field(default=None, init=False)
+    """The mark that ambiguous cells were read with, and the refusal if it proves wrong."""
+    _evidence: set[str] = attrs.field(factory=set, init=False)
+
+    def read(self, sheet: Sheet, positions: Sequence[int]) -> list[Numbers]:
+        """The values of some columns, with NaN where one is missing."""
+        columns, written = [], []
+        for position in positions:
+            values, rows = sheet.columns[position].numbers()
+            columns.append(values)
+            written.append((rows, *self._written(sheet, position, rows)))
+        readings = {cell: each for _, _, known in written for cell, each in known.items()}
+        mark = self._mark(sheet, positions, readings)
+        for values, (rows, codes, known) in zip(columns, written, strict=True):
+            chosen = [each.get(mark, next(iter(each.values()))) for each in known.values()]
+            values[rows] = np.array(chosen)[codes]
+            if self.missing.numbers:
+                values[np.isin(values, self.missing.numbers)] = np.nan
+        return columns
+
+    def _written(self, sheet: Sheet, position: int, rows: Integers) -> tuple[Integers, Readings]:
+        """The readings of the cells that are no plain numbers, and which of them each row has."""
+        part = attrs.evolve(sheet, lines=sheet.lines[rows], columns=sheet.columns.copy())
+        part.columns[position] = sheet.columns[position].take(rows)
+        cells, codes = part.distinct(position)
+        known = {cell: self._cell_readings(cell) for cell in cells}
+        unread = np.array([not each for each in known.values()], dtype=bool)[codes]
+        if unread.any():
+            _, order = group_codes([codes[unread]], np.count_nonzero(unread))
+            first, *others = (cells[code] for code in codes[unread][order])
+            also = f" (nor {listing(others)})" if others else ""
+            problem = f"{listing([first])} is not a number{also}{self.advice}"
+            raise part.fault(int(np.argmax(unread)), position, problem)
+        return codes, known
+
+    def _cell_readings(self, cell: Any) -> dict[str, float]:
+        marks = self.decimal or ".,"
+        if cell in self.missing:
+            return dict.fromkeys(marks, math.nan)
+        if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+            return dict.fromkeys(marks, float(max(min(cell, 1e300), -1e300)))
+        return _readings(cell, marks) if isinstance(cell, str) else {}
+
+    def _mark(self, sheet: Sheet, positions: Sequence[int], readings: Readings) -> str:
+        self._evidence |= _evidence(readings.values())
+        unsure = [cell for cell, values in readings.items() if _is_ambiguous(values)]
+        if unsure and self.guess is None:
+            refusal = _ambiguity(sheet, positions, readings, set(unsure))
+            mark = next(iter(self._evidence), None)
+            if mark is None and self.whole:
+                mark = _mark_of_counts(sheet, positions, readings, unsure)
+            if mark is None:
+                raise refusal
+            self.guess = mark, refusal
+        if self.guess is None:
+            return self.decimal or "."
+        if self._evidence - {self.guess[0]}:
+            raise self.guess[1]
+        return self.guess[0]
+
+
+def is_number(cell: Any) -> bool:
+    """Whether a cell holds a number, in any spelling."""
+    if isinstance(cell, str):
+        return any(not math.isnan(value) for value in _readings(cell).values())
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
 def _readings(cell: str, marks: str = ".,") -> dict[str, float]:
@@ -97,55 +149,49 @@ def _evidence(readings: Iterable[dict[str, float]]) -> set[str]:
     return {mark for values in readings if len(values) == 1 for mark in values}
 
 
-def _decimal_mark(
-    sheet: Sheet,
-    positions: Sequence[int],
-    readings: dict[str, dict[str, float]],
-    unsure: list[str],
-    whole: bool,
-) -> str:
-    own = _evidence(readings.values())
-    if len(own) == 1:
-        return own.pop()
+def _ambiguity(
+    sheet: Sheet, positions: Sequence[int], readings: Readings, unsure: set[str]
+) -> InputError:
+    position, row, cell = next(
+        (position, row, cell)
+        for position in positions
+        for row, cell in enumerate(sheet.columns[position])
+        if cell in unsure
+    )
+    point, comma = (f"{readings[cell][mark]:g}" for mark in ".,")
+    remedy = f"pass --decimal point for {point}, or --decimal comma for {comma}"
+    if not sheet.source:
+        remedy = f"it is {point} or {comma}, so convert the column to numbers"
+    return sheet.fault(row, position, f"{cell!r} is ambiguous: {remedy}")
+
+
+def _mark_of_counts(
+    sheet: Sheet, positions: Sequence[int], readings: Readings, unsure: list[str]
+) -> str | None:
     # Counts that all end in a mark and 000 may just be written with three decimals.
     cells = (c for p in positions for c in sheet.columns[p] if c is not None)
-    padded = all(str(c).endswith((".000", ",000")) or str(c).lower() in MISSING for c in cells)
+    absent = {cell for cell, values in readings.items() if all(map(math.isnan, values.values()))}
+    padded = all(str(c).endswith((".000", ",000")) or c in absent for c in cells)
     used = {mark for mark in _OTHER for cell in unsure if mark in cell}
-    if (
-        whole
-        and not (own or padded)
-        and len(used) == 1
-        and (mark := _if_grouping(sheet, used.pop(), readings, unsure))
-    ):
-        return mark
-    cell = unsure[0]
-    position = next(p for p in positions if cell in sheet.columns[p])
-    point, comma = (f"{readings[cell][mark]:g}" for mark in ".,")
-    problem = (
-        f"{cell!r} is ambiguous: pass --decimal point for {point}, or --decimal comma for {comma}"
-    )
-    raise sheet.fault(sheet.columns[position].index(cell), position, problem)
+    return None if padded or len(used) > 1 else _if_grouping(sheet, used.pop(), readings, unsure)
 
 
-def _if_grouping(
-    sheet: Sheet, used: str, readings: dict[str, dict[str, float]], unsure: list[str]
-) -> str | None:
+def _if_grouping(sheet: Sheet, used: str, readings: Readings, unsure: list[str]) -> str | None:
     """The other mark, if these are counts and the file shows that `used` separates thousands.
 
     Other columns can hold a date such as 12.03 or a list such as 1,2. So they never make `used`
     decimal, and they do not outweigh the custom that goes with the delimiter.
     """
-    cells: Iterable[Any] = (c for column in sheet.columns for c in islice(column, _SAMPLED_ROWS))
+    cells: Iterable[Any] = (c for column in sheet.columns for c in column[:_SAMPLED_ROWS])
     elsewhere = _evidence(_readings(cell) for cell in cells if isinstance(cell, str))
     if used in elsewhere:
         return None
     custom = {",": ",", ";": "."}.get(sheet.delimiter or "")
     if used == sheet.delimiter or (elsewhere and custom in (used, None)):
         return _OTHER[used]
-    no_count = [cell for cell in unsure if not readings[cell][used].is_integer()]
+    no_count = [cell for cell in sorted(unsure) if not readings[cell][used].is_integer()]
     if no_count and (elsewhere or used == (custom or ",")):
         value = f"{readings[no_count[0]][_OTHER[used]]:g}"
-        message = f"{sheet.source}: {no_count[0]!r} was read as {value}, since counts are whole"
-        warnings.warn(message, CiframeWarning, stacklevel=2)
+        warn(sheet.about(f"{no_count[0]!r} was read as {value}, since counts are whole"))
         return _OTHER[used]
     return None

@@ -1,115 +1,86 @@
-"""From rows of counts or outcomes to the columns that `annotate` adds, for frames and files."""
+"""Sums over the rows that share their keys. Tallies of the parts of a table add up to its own."""
 
-import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Self
 
 import attrs
 import numpy as np
 
-from ciframe.calls import domain_of
-from ciframe.intervals import interval
-from ciframe.intervals.counts import FRACTION_ADVICE, BadCountError, read_counts
-from ciframe.model import InputError, Procedure, RangeError
-from ciframe.numerics.arrays import Floats, Integers, Numbers
-from ciframe.tables.numerals import MISSING
+from ciframe.numerics.arrays import Floats, Integers, Mask
+from ciframe.tables.columns import Column, group_codes
+from ciframe.tables.request import Roles
+from ciframe.tables.rows import Rows
+from ciframe.tables.sheet import Sheet
 
-Fault = Callable[[int, str, str], InputError]
-"""Makes the error for a row, the name of its column, and what is wrong there."""
+SUMS = ("successes", "trials", "missing", "rows", "reported", "unknown")
+"""`missing` is what the rows with a missing count stand for. The last three count rows as they
+are written: all, those whose missing count draws a warning, and those with no frequency."""
 
-_OUTCOMES = (
-    dict.fromkeys(["1", "true", "t", "yes", "y"], 1.0)
-    | dict.fromkeys(["0", "false", "f", "no", "n"], 0.0)
-    | dict.fromkeys(MISSING, np.nan)
-)
-_ZERO_DECIMALS = re.compile(r"(?<=\d)[.,]0+$")
+FIRSTS = ("line", "reported_line")
 
 
-@attrs.frozen(kw_only=True)
-class Request:
-    """What to annotate, and with which interval."""
+@attrs.frozen(eq=False)
+class Tallies:
+    """The keys of each tally, its `SUMS` and its `FIRSTS`."""
 
-    successes: Any
-    trials: Any
-    outcome: Any
-    by: list[Any]
-    procedure: Procedure
-    alpha: float
-    bound: str
-    fractional: bool
-    prefix: str
+    keys: list[Column]
+    labelled: Mask
+    """The tallies of rows that are labelled as totals, which are kept apart."""
+    values: dict[str, Floats]
 
-    def __attrs_post_init__(self) -> None:
-        given = [name is not None for name in (self.successes, self.trials, self.outcome)]
-        if given not in ([True, True, False], [False, False, True]):
-            raise InputError("name the columns of successes and trials, or else that of outcomes")
-        if self.outcome is None and self.successes == self.trials:
-            raise InputError(f"successes and trials are the same column, {self.trials!r}")
+    @classmethod
+    def of(
+        cls, sheet: Sheet, roles: Roles, rows: Rows, labelled: Mask, repeats: Floats | float = 1.0
+    ) -> Self:
+        """A tally for each row of a sheet, which stands for `repeats` rows just like it."""
+        unknown, absent = np.isnan(rows.frequency), np.isnan(rows.x + rows.n)
+        weight = np.where(unknown, 0, rows.frequency) * repeats
+        values = {
+            "successes": np.where(absent, 0, rows.x) * weight,
+            "trials": np.where(absent, 0, rows.n) * weight,
+            "missing": absent * weight + unknown * repeats,
+            "rows": np.broadcast_to(repeats, len(sheet)),
+            "reported": rows.reported * repeats,
+            "unknown": unknown * repeats,
+            "line": sheet.lines.astype(np.float64),
+            "reported_line": np.where(rows.reported, sheet.lines, np.inf),
+        }
+        return cls([sheet.columns[key] for key in roles.keys], labelled, values)
 
-    @property
-    def inputs(self) -> list[Any]:
-        """The columns of counts, or the one of outcomes."""
-        return [self.successes, self.trials] if self.outcome is None else [self.outcome]
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """The tallies of several parts, one after another."""
+        return cls(
+            [Column.joined(keys) for keys in zip(*(part.keys for part in parts), strict=True)],
+            np.concatenate([part.labelled for part in parts]),
+            {name: np.concatenate([p.values[name] for p in parts]) for name in parts[0].values},
+        )
 
-    @property
-    def grouped(self) -> bool:
-        """Whether the result has a row for each group, and not for each row."""
-        return self.outcome is not None or bool(self.by)
+    def __len__(self) -> int:
+        return self.labelled.size
 
-    def added_names(self, kept: Iterable[Any]) -> list[str]:
-        """The names of the new columns, none of which may be taken."""
-        tallies = ["successes", "trials", "missing"] if self.grouped else []
-        names = [self.prefix + name for name in [*tallies, "estimate", "lower", "upper"]]
-        for name in sorted(set(names).intersection(kept)):
-            raise InputError(f"there is a column {name!r} already; give the new columns a prefix")
-        return names
+    def __getitem__(self, name: str) -> Floats:
+        return self.values[name]
 
+    def take(self, rows: Integers) -> Self:
+        """Only these tallies."""
+        values = {name: each[rows] for name, each in self.values.items()}
+        return type(self)([key.take(rows) for key in self.keys], self.labelled[rows], values)
 
-def read_outcomes(cells: Sequence[Any], column: str, fault: Fault) -> tuple[Floats, Floats]:
-    """Outcomes as x and n of one trial each; x is NaN where the outcome is missing."""
-    values = {}
-    for cell in dict.fromkeys(cells):
-        if (word := _ZERO_DECIMALS.sub("", str(cell).strip().lower())) not in _OUTCOMES:
-            problem = f"{cell!r} is not an outcome; use yes/no, true/false or 1/0"
-            raise fault(cells.index(cell), column, problem)
-        values[cell] = _OUTCOMES[word]
-    return np.array([values[cell] for cell in cells], dtype=np.float64), np.ones(len(cells))
+    def merged(self, codes: Sequence[Integers] | None = None) -> Self:
+        """One tally for each combination of keys, in the order of first appearance.
 
-
-def tally(
-    request: Request, x: Numbers, n: Numbers, keys: Sequence[Sequence[Hashable]], fault: Fault
-) -> tuple[Integers | None, list[Numbers]]:
-    """The first row of each group (None without groups), and the new columns."""
-    first = None
-    columns: list[Numbers] = []
-    try:
-        if request.grouped:
-            counts = read_counts(x, n, None if request.fractional else FRACTION_ADVICE)
-            first, columns = _sum_by_group(counts.x, counts.n, keys, counts.whole)
-            x, n = columns[:2]
-        result = interval(x, n, request.procedure, request.alpha, request.bound, request.fractional)
-    except BadCountError as error:
-        column = request.inputs[-1 if error.name == "n" else 0]
-        raise fault(error.row, column, error.problem) from None
-    except RangeError as error:
-        beyond = np.flatnonzero(np.asarray(n, dtype=float) > domain_of(request.procedure).max_n)
-        if request.grouped or not beyond.size:
-            raise
-        raise RangeError(str(fault(int(beyond[0]), request.trials, str(error)))) from None
-    return first, [*columns, result.estimate, result.lower, result.upper]
+        `codes` are those of the keys, if they are at hand.
+        """
+        codes = [key.distinct()[1] for key in self.keys] if codes is None else codes
+        group, first = group_codes([*codes, self.labelled.astype(np.int64)], len(self))
+        values = {name: added(self[name], group, first.size) for name in SUMS}
+        for name in FIRSTS:
+            values[name] = np.full(first.size, np.inf)
+            np.minimum.at(values[name], group, self[name])
+        return type(self)([key.take(first) for key in self.keys], self.labelled[first], values)
 
 
-def _sum_by_group(
-    x: Numbers, n: Numbers, keys: Sequence[Sequence[Hashable]], whole: bool
-) -> tuple[Integers, list[Numbers]]:
-    """Groups come in the order of their first rows. A row with a missing value is only counted."""
-    codes: dict[Hashable, int] = {}
-    numbers = (codes.setdefault(key, len(codes)) for key in zip(*keys, strict=True))
-    group = np.fromiter(numbers, np.int64) if keys else np.zeros(x.size, np.int64)
-    size = len(codes) if keys else 1
-    known = ~(np.isnan(x) | np.isnan(n))
-    sums = [np.bincount(group[known], values[known], size) for values in (x, n)]
-    if whole and sums[1].max(initial=0) < 2**63:
-        sums = [values.astype(np.int64) for values in sums]
-    missing = np.bincount(group[~known], minlength=size)
-    return np.unique(group, return_index=True)[1], [*sums, missing]
+def added(values: Floats, group: Integers, size: int) -> Floats:
+    """The sum of the values in each of so many groups."""
+    return np.bincount(group, values, size).astype(np.float64)

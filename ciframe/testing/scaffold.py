@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Template
 
 from ciframe.model import InputError
-from ciframe.registry import get
+from ciframe.registry import is_taken
 from ciframe.registry.offers import canonical
 
 _FILES = {
@@ -26,7 +26,7 @@ def write_plugin(name: str, folder: Path) -> str:
         raise InputError(
             f"a name starts with a letter and has letters, digits and hyphens: {name!r}"
         )
-    if name in _TAKEN or keyword.iskeyword(name) or _is_known(name):
+    if name in _TAKEN or keyword.iskeyword(name) or is_taken(name):
         raise InputError(f"the name {name!r} is taken; choose another")
     values = {"name": name, "identifier": name.replace("-", "_")}
     try:
@@ -40,11 +40,3 @@ def write_plugin(name: str, folder: Path) -> str:
     except OSError as error:
         raise InputError(f"cannot write {folder}: {error.strerror or error}") from None
     return name
-
-
-def _is_known(name: str) -> bool:
-    try:
-        get(name)
-    except InputError:
-        return False
-    return True

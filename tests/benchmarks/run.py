@@ -1,186 +1,26 @@
-"""Speed and memory, as ratios to statsmodels in the same run: `python tests/benchmarks/run.py`."""
+"""Speed and memory, as ratios to a peer in the same run.
 
-import itertools
+`python tests/benchmarks/run.py` runs every part, and with names of parts only those.
+"""
+
 import os
 import platform
-import subprocess
 import sys
-import tempfile
-import time
-import tracemalloc
-from functools import partial
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
 
-import numpy as np
-from statsmodels.stats.proportion import proportion_confint
-
-import ciframe
-
-RANDOM = np.random.default_rng(0)
-ALPHAS = (0.05 + 1e-7 * k for k in itertools.count())  # Never the same twice, so no cache answers.
-MILLION = 10**6
+PARTS = ("intervals", "tables")
+PEERS = ("numpy", "scipy", "statsmodels", "pandas", "polars")
 
 
-def seconds(*works, repeats=3):
-    """The best time of each, taken in turns so that all meet the same noise."""
-    times = np.empty((repeats, len(works)))
-    for repeat, (i, work) in itertools.product(range(repeats), enumerate(works)):
-        alpha, start = next(ALPHAS), time.perf_counter()
-        work(alpha=alpha)
-        times[repeat, i] = time.perf_counter() - start
-    return times.min(axis=0)
-
-
-def peak_bytes(work):
-    tracemalloc.start()
-    work(alpha=next(ALPHAS))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
-def rows(size, most=10**7, least=10):
-    n = np.exp(RANDOM.uniform(np.log(least), np.log(most + 1), size)).astype(np.int64)
-    return RANDOM.binomial(n, RANDOM.uniform(size=size)), n
-
-
-def small_rows(size):
-    n = RANDOM.integers(1, 201, size)
-    return RANDOM.integers(0, n + 1), n
-
-
-def show(duration):
-    unit, scale = ("s", 1) if duration >= 1 else ("ms", 1e3) if duration >= 1e-3 else ("µs", 1e6)
-    return f"{duration * scale:.3g} {unit}"
-
-
-def report(work, measured, target, met):
-    print(f"| {work} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
-
-
-def faster(work, counts, ours, theirs, target, repeats=3, calls=1):
-    def repeat(function, method, alpha):
-        for k in range(calls):
-            function(*counts, method=method, alpha=alpha + 1e-12 * k)
-
-    pair = partial(repeat, ciframe.interval, ours), partial(repeat, proportion_confint, theirs)
-    mine, peer = seconds(*pair, repeats=repeats) / calls
-    measured = f"{peer / mine:,.1f}× faster ({show(mine)})"
-    report(work, measured, f"{target}× faster", peer / mine >= target)
-
-
-def against_table(work, function, n=10**5):
-    peer_table = partial(proportion_confint, np.arange(n + 1), n, method="beta")
-    mine, peer = seconds(partial(function, n), peer_table)
-    measured = f"{mine / peer:.1f}× statsmodels' Clopper-Pearson table ({show(mine)})"
-    report(work, measured, "at most 8×", mine <= 8 * peer)
-
-
-def deficit(n, alpha):
-    return ciframe.evaluate("wilson", n, alpha).deficit
-
-
-def growth(work, small, large, output_bytes=None):
-    first, second = seconds(small, large)
-    least, most = peak_bytes(small), peak_bytes(large)
-    measured = f"{second / first:.1f}× the time, {most / least:.1f}× the memory"
-    target, met = "at most 15× and 11×", second <= 15 * first and most <= 11 * least
-    if output_bytes:
-        measured += f"; peak {most / output_bytes:.1f}× the output"
-        target, met = f"{target}; 3×", met and most <= 3 * output_bytes
-    report(work, measured, target, met)
-
-
-def python(code, alpha):
-    return subprocess.run([sys.executable, "-c", code.format(alpha=alpha)], check=True)
-
-
-def start_up():
-    ours = "import ciframe; ciframe.interval(3, 20, alpha={alpha})"
-    mine, peer = seconds(partial(python, ours), partial(python, "import scipy.special"), repeats=15)
-    measured = f"{mine / peer:.2f}× `import scipy.special` ({show(mine)})"
-    report("`import ciframe` and one interval", measured, "at most 1.5×", mine <= 1.5 * peer)
-
-
-def annotate_file(size, folder):
-    """The time and the peak memory of the command, in a process of its own."""
-    source, lines = folder / f"{size}.csv", enumerate(zip(*rows(size), strict=True))
-    source.write_text(
-        "id,site,x,n\n" + "".join(f"{i:07},s{i % 97},{x},{n}\n" for i, (x, n) in lines)
-    )
-    words = [
-        "annotate",
-        str(source),
-        "--successes",
-        "x",
-        "--trials",
-        "n",
-        "-o",
-        str(folder / "o.csv"),
-    ]
-    code = f"from ciframe.cli import run; run({words}); print(open('/proc/self/status').read())"
-    start = time.perf_counter()
-    status = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True).stdout
-    return time.perf_counter() - start, int(status.split(b"VmHWM:")[1].split()[0]) / 1024
-
-
-def files():
-    with tempfile.TemporaryDirectory() as folder:
-        (first, least), (second, most) = (annotate_file(k, Path(folder)) for k in (10**5, MILLION))
-    measured = (
-        f"{show(second)} and {most:.0f} MiB, which is {second / first:.1f}× the time and "
-        f"{most / least:.1f}× the memory of 1e5 rows"
-    )
-    met = second < 30 and second <= 15 * first and most <= 11 * least
-    report("`ciframe annotate`, CSV of 1e6 rows", measured, "seconds; 15× and 11×", met)
-
-
-def sweep_memory():
-    """What a sweep needs beyond its results, which are still held at its end."""
-    extra = []
-    for cases in (100, 1000):
-        tracemalloc.start()
-        result = ciframe.compare("wilson", 1000, np.linspace(0.01, 0.1, cases))
-        held, peak = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
-        extra.append(peak - held)
-        del result
-    measured = f"{extra[1] / extra[0]:.2f}× the memory, results apart"
-    report("`compare`, 100 to 1,000 cases", measured, "flat", extra[1] < 1.2 * extra[0])
-
-
-def main():
-    versions = (f"{name} {metadata.version(name)}" for name in ("numpy", "scipy", "statsmodels"))
-    print(f"Python {platform.python_version()}, {', '.join(versions)}, {os.cpu_count()} cores\n")
-    print("| Work | Measured | Target | |\n|---|---|---|---|")
-    wide, narrow = rows(MILLION), small_rows(MILLION)
-    faster("`wilson`, 1e6 rows, n log-uniform in 10…1e7", wide, "wilson", "wilson", 2, repeats=15)
-    faster("`wilson`, 1e6 rows, n ≤ 200", narrow, "wilson", "wilson", 2, repeats=15)
-    faster("`clopper-pearson`, 1e6 rows, n log-uniform in 10…1e7", wide, "beta", "beta", 3)
-    faster("`clopper-pearson`, 1e6 rows, n ≤ 200", narrow, "beta", "beta", 20)
-    faster("One scalar `wilson` call", (3, 20), "wilson", "wilson", 3, repeats=7, calls=1000)
-    spread = np.arange(0, 1001, 20), 1000
-    faster("`sterne-filled`, 51 counts at n = 1000", spread, "sterne-filled", "binom_test", 200)
-    for method in ("lco", "blaker", "blyth-still"):
-        against_table(f"The table of `{method}` at n = 1e5", ciframe.get(method).limits)
-    against_table('`evaluate("wilson", 10**5).deficit`', deficit)
-    for method in ("lco", "blaker", "sterne-filled"):
-        (mine,) = seconds(partial(ciframe.interval, 3 * 10**8, 10**9, method), repeats=7)
-        report(f"One `{method}` interval at n = 1e9", show(mine), "milliseconds", mine < 0.02)
-    start_up()
-    for method, size in (("wilson", 10**7), ("clopper-pearson", MILLION)):
-        works = (partial(ciframe.interval, *rows(k), method) for k in (size // 10, size))
-        growth(f"`{method}`, {size // 10:,} to {size:,} rows", *works, output_bytes=24 * size)
-    for name, work in {
-        "`lco` table": ciframe.get("lco").limits,
-        "`wilson` deficit": deficit,
-    }.items():
-        growth(f"{name}, n from 1e4 to 1e5", partial(work, 10**4), partial(work, 10**5))
-    sweep_memory()
-    if sys.platform == "linux":
-        files()
+def main(parts):
+    versions = (f"{name} {metadata.version(name)}" for name in PEERS)
+    print(f"Python {platform.python_version()}, {', '.join(versions)}, {os.cpu_count()} cores")
+    for part in parts:
+        print(f"\n{part}\n\n| Work | Measured | Target | |\n|---|---|---|---|")
+        import_module(f"tests.benchmarks.{part}").run()
 
 
 if __name__ == "__main__":
-    main()
+    sys.path[0] = str(Path(__file__).parents[2])
+    main(sys.argv[1:] or PARTS)

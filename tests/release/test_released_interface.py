@@ -50,7 +50,7 @@ def test_commands_options_keys_and_names(release, part, fresh_registry):
 
 
 @RELEASES
-@pytest.mark.parametrize("form", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("form", surface.FORMATS)
 def test_a_stored_table_opens_whole(release, form):
     with (release / "table.csv").open(encoding="utf-8") as stream:
         rows = list(csv.DictReader(stream))

@@ -37,7 +37,7 @@ def test_a_polars_frame_gets_nulls():
     [
         [True, None, False, True, None, True],
         [1.0, np.nan, 0.0, 1.0, np.nan, 1.0],
-        ["Yes", "NA", " no", "TRUE", "", "1"],
+        ["Yes", None, " no", "TRUE", "", "1"],
     ],
 )
 def test_outcomes_by_group_in_order_of_appearance(kind, outcomes):
@@ -93,7 +93,7 @@ def test_refusals(kind, keywords, message):
 
 
 def test_only_frames_are_taken():
-    with pytest.raises(ciframe.InputError, match="eager pandas or polars"):
+    with pytest.raises(ciframe.InputError, match="needs a pandas, polars"):
         ciframe.annotate({"x": [1], "n": [2]}, "x", "n")
 
 

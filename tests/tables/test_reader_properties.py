@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ciframe import CiframeError
-from ciframe.tables.numerals import read_numbers
+from ciframe.tables.numerals import NumberReader
 from ciframe.tables.reading.reader import read_sheet
 from ciframe.tables.sheet import Layout
 from tests.tables.test_saved_files import workbook
@@ -64,7 +64,9 @@ def read(tmp_path_factory):
     def rows(content):
         path.write_bytes(content)
         sheet = read_sheet(path, ["x", "n"], Layout())
-        x, n = read_numbers(sheet, [sheet.position("x"), sheet.position("n")], None, whole=True)
+        x, n = NumberReader(None, whole=True).read(
+            sheet, [sheet.position("x"), sheet.position("n")]
+        )
         return sheet, x.tolist(), n.tolist()
 
     return rows

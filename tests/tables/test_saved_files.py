@@ -15,15 +15,6 @@ from tests.oracles.published import DATA
 COUNTS = "--successes x --trials n --format json"
 
 
-@pytest.fixture
-def annotate(cli, tmp_path):
-    def run(content, options=COUNTS):
-        (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
-        return cli(f"annotate in {options}")
-
-    return run
-
-
 def workbook(**sheets):
     book, stream = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

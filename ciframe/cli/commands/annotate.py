@@ -3,36 +3,54 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from ciframe import defaults
 from ciframe.cli import options, subjects
 from ciframe.cli.printing import emit_columns
 from ciframe.model import InputError
 from ciframe.output import numbers, text
-from ciframe.tables.annotation import annotate_file
-from ciframe.tables.sheet import Layout, Sheet
-from ciframe.tables.tallies import Request
+from ciframe.tables.files import Table, annotate_file
+from ciframe.tables.request import Request
+from ciframe.tables.sheet import Layout
+
+
+def _column(help: str) -> Any:
+    return Option(metavar="COLUMN", help=help)
 
 
 def annotate(
     file: Annotated[
-        Path, Argument(metavar="[FILE]", help="CSV, TSV or xlsx; - is standard input.")
+        Path,
+        Argument(metavar="[FILE]", help="CSV, TSV, xlsx, Parquet or JSON; - is standard input."),
     ] = Path("-"),
-    successes: Annotated[str | None, Option(metavar="COLUMN", help="The column of x.")] = None,
-    trials: Annotated[str | None, Option(metavar="COLUMN", help="The column of n.")] = None,
-    outcome: Annotated[
-        str | None, Option(metavar="COLUMN", help="Or a column of yes/no, true/false or 1/0.")
+    successes: Annotated[str | None, _column("The column of x.")] = None,
+    trials: Annotated[str | None, _column("The column of n.")] = None,
+    failures: Annotated[str | None, _column("Or the column of n - x.")] = None,
+    outcome: Annotated[str | None, _column("Or a column of outcomes, such as yes/no.")] = None,
+    by: Annotated[list[str] | None, _column("One interval for each group; repeatable.")] = None,
+    success: Annotated[
+        list[str] | None, Option(metavar="VALUE", help="The outcome to count; repeatable.")
     ] = None,
-    by: Annotated[
-        list[str] | None, Option(metavar="COLUMN", help="One interval for each group; repeatable.")
+    categories: Annotated[
+        bool, Option("--categories", help="Or an interval for each outcome.")
+    ] = False,
+    frequency: Annotated[str | None, _column("How many each row stands for.")] = None,
+    missing: Annotated[
+        list[str] | None, Option(metavar="VALUE", help="A mark of a missing value; repeatable.")
     ] = None,
+    totals: Annotated[
+        str, Option(metavar="auto|keep|drop", help="Rows of totals: add them in, or drop more.")
+    ] = "auto",
     method: options.Methods = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
     bound: options.Bound = "both",
     fractional: options.Fractional = False,
+    per: options.Per = None,
+    percent: options.Percent = False,
     prefix: Annotated[str, Option(metavar="TEXT", help="Goes before the new columns' names.")] = "",
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
@@ -42,6 +60,9 @@ def annotate(
     escape: Annotated[
         bool, Option(help="In CSV, put ' before text that a spreadsheet would run as a formula.")
     ] = True,
+    bom: Annotated[
+        bool, Option("--bom", help="Mark CSV as UTF-8, so that Excel shows its accents.")
+    ] = False,
     form: options.Formats = None,
     output: options.Output = None,
     plugin: options.Plugins = None,
@@ -51,29 +72,39 @@ def annotate(
     \b
     Example:
       ciframe annotate sites.csv --successes events --trials total -o sites.xlsx
+      ciframe annotate tests.csv --outcome result --success Pass --by line
     """
-    if successes is None and trials is None and outcome is None:
-        raise InputError("name the columns: --successes and --trials, or --outcome")
+    alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
+    request = Request(
+        successes=successes,
+        trials=trials,
+        failures=failures,
+        outcome=outcome,
+        frequency=frequency,
+        by=by or [],
+        success=success,
+        missing=missing,
+        categories=categories,
+        totals=totals,
+        procedure=options.one_procedure(method),
+        levels=alphas if alphas[1:] else alphas[0],
+        bound=bound,
+        fractional=fractional,
+        per=options.scale(per, percent),
+        prefix=prefix,
+        on_command_line=True,
+    )
     if str(file) == "-" and sys.stdin.isatty():
         raise InputError("name a file, or send one to standard input")
     if output and output.exists() and file.exists() and output.samefile(file):
         raise InputError(f"{output} is the input; write the result to another file")
-    request = Request(
-        successes=successes,
-        trials=trials,
-        outcome=outcome,
-        by=by or [],
-        procedure=options.one_procedure(method),
-        alpha=options.one_alpha(alpha, level),
-        bound=bound,
-        fractional=fractional,
-        prefix=prefix,
+    table = annotate_file(file, request, Layout(encoding, delimiter, decimal, sheet, row_names))
+    emit_columns(*table, lambda: _lines(table, request), form, output, escape=escape, bom=bom)
+
+
+def _lines(table: Table, request: Request) -> Iterator[str]:
+    rows, first = zip(*table.columns, strict=True), -1 - 2 * len(request.levels)
+    cells = (
+        (*row[:first], *numbers.estimate_and_limits(*row[first:], per=request.per)) for row in rows
     )
-    result = annotate_file(file, request, Layout(encoding, delimiter, decimal, sheet, row_names))
-    emit_columns(result.header, result.columns, lambda: _lines(result), form, output, escape=escape)
-
-
-def _lines(result: Sheet) -> Iterator[str]:
-    rows = zip(*result.columns, strict=True)
-    cells = ((*row[:-3], *numbers.estimate_and_limits(*row[-3:])) for row in rows)
-    return text.table(result.header, cells)
+    return text.table(table.header, cells)

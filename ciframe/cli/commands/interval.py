@@ -25,6 +25,8 @@ def interval(
     level: options.Level = None,
     bound: options.Bound = "both",
     fractional: options.Fractional = False,
+    per: options.Per = None,
+    percent: options.Percent = False,
     form: options.Formats = None,
     output: options.Output = None,
     plugin: options.Plugins = None,
@@ -38,13 +40,15 @@ def interval(
       ciframe interval 3 20 -m lco --level 90
     """
     successes, trials = options.number(x, "x"), options.number(n, "n")
+    scale = options.scale(per, percent)
     if trials == 0:
         raise InputError("n is 0: an interval needs at least one trial")
 
     def solve(alpha: float, procedure: Procedure) -> tuple[Procedure, Row]:
         result = ciframe.interval(successes, trials, procedure, alpha, bound, fractional)
-        case = {"method": label(procedure), "x": successes, "n": trials, "alpha": alpha}
-        return procedure, case | {"bound": bound} | result.rows()[0]
+        case: Row = {"method": label(procedure), "x": successes, "n": trials, "alpha": alpha}
+        case |= {"bound": bound} | ({} if scale == 1 else {"per": scale})
+        return procedure, case | {key: scale * value for key, value in result.rows()[0].items()}
 
     alphas = options.alphas(alpha, level) or [defaults.ALPHA]
     results = in_range(solve, alphas, options.procedures(method))
@@ -53,9 +57,14 @@ def interval(
 
 
 def _lines(procedure: Procedure, row: Row) -> Iterator[str]:
-    estimate, lower, upper = numbers.estimate_and_limits(
-        row["estimate"], row["lower"], row["upper"]
-    )
+    per = row.get("per", 1)
+
+    def shown(*values: float) -> list[str]:
+        cells = numbers.estimate_and_limits(*values, per=per)
+        return [f"{cell}%" if per == 100 else cell for cell in cells]
+
+    estimate, lower, upper = shown(row["estimate"], row["lower"], row["upper"])
+    estimate += "" if per in (1, 100) else f" per {per:,.15g}"
     kind = "interval" if row["bound"] == "both" else f"{row['bound']} bound"
     yield (
         f"{row['x']}/{row['n']} = {estimate}, {numbers.level(row['alpha'])} {kind} "
@@ -69,7 +78,8 @@ def _lines(procedure: Procedure, row: Row) -> Iterator[str]:
         except RangeError:
             return
         for gap in (gap for gap in table.gaps if gap.x == row["x"]):
-            yield "  The set leaves out {} to {}.".format(*numbers.limit_pair(gap.start, gap.stop))
+            _, start, stop = shown(0, per * gap.start, per * gap.stop)
+            yield f"  The set leaves out {start} to {stop}."
         evaluation = ciframe.evaluate(table)
         least = numbers.percent(evaluation.min_coverage, row["alpha"])
         mean = numbers.percent(evaluation.mean_coverage, row["alpha"])

@@ -1,48 +1,77 @@
 """The one way in for a file: counts, outcomes and tables of limits all pass through here."""
 
-import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ciframe.model import InputError, RangeError
-from ciframe.tables.reading.decoding import decode
+import numpy as np
+
+from ciframe.model import InputError
+from ciframe.tables.reading.decoding import pieces
 from ciframe.tables.reading.delimited import read_delimited
+from ciframe.tables.reading.notes import FOOT_ROWS, rows_above_notes
+from ciframe.tables.reading.objects import is_json, read_objects
+from ciframe.tables.reading.sources import Source, open_source
 from ciframe.tables.sheet import Layout, Sheet
 
-MAX_BYTES = 256 * 2**20
+if TYPE_CHECKING:
+    from ciframe.tables.engines import Engine
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as xlsx or CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
+    b"ARROW1\0\0": "an Arrow file; save it as Parquet",
+    **dict.fromkeys(
+        [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ\0", b"BZh91AY&SY"],
+        "compressed, and not just by gzip; unpack it first",
+    ),
 }
 
 
-def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet:
-    """Read CSV, TSV or xlsx, told apart by content. The path "-" is standard input."""
-    source = "standard input" if str(path) == "-" else str(path)
-    data = _bytes(Path(path), source)
-    for start, kind in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"{source} is {kind}")
-    if data.startswith(b"PK\x03\x04"):
-        from ciframe.tables.reading.workbooks import read_workbook
+@contextmanager
+def open_table(
+    path: str | Path, wanted: Sequence[str], layout: Layout, *, held: bool = False
+) -> Iterator["Iterator[Sheet] | Engine"]:
+    """The parts of a file's table, or for Parquet an engine. Formats are told apart by content.
 
-        return read_workbook(data, source, wanted, layout)
-    return read_delimited(decode(data, source, layout.encoding), source, wanted, layout)
+    The path "-" is standard input. A table that is to be `held` whole has a limit on its size.
+    """
+    with open_source(path) as source:
+        for start, kind in _OTHER_FORMATS.items():
+            if source.head.startswith(start):
+                raise InputError(f"{source.name} is {kind}")
+        if source.head.startswith(b"PAR1") and b"\0" in source.head:
+            from ciframe.tables.reading.parquet import scan_parquet
 
-
-def _bytes(path: Path, source: str) -> bytes:
-    too_large = RangeError(f"{source} is larger than the limit of {MAX_BYTES >> 20} MiB")
-    try:
-        if str(path) == "-":
-            data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        elif path.stat().st_size > MAX_BYTES:
-            raise too_large
+            with scan_parquet(source, wanted) as engine:
+                yield engine
+        elif source.head.startswith(b"PK\x03\x04"):
+            yield iter([_workbook(source, wanted, layout)])
         else:
-            with path.open("rb") as stream:
-                data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {source}: {error.strerror or error}") from None
-    if len(data) > MAX_BYTES:
-        raise too_large
-    return data
+            text = pieces(source.chunks(held=held), source.name, layout.encoding)
+            head = next(text)
+            if is_json(head.text):
+                yield read_objects(chain([head], text), source.name, wanted)
+            else:
+                yield read_delimited(chain([head], text), source.name, wanted, layout)
+
+
+def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet:
+    """The whole table of a file."""
+    with open_table(path, wanted, layout, held=True) as parts:
+        if isinstance(parts, Iterator):
+            return Sheet.joined(list(parts)).trimmed()
+        from ciframe.tables.reading.parquet import whole_sheet
+
+        return whole_sheet(parts)
+
+
+def _workbook(source: Source, wanted: Sequence[str], layout: Layout) -> Sheet:
+    from ciframe.tables.reading.workbooks import read_workbook
+
+    sheet = read_workbook(b"".join(source.chunks(held=True)), source.name, wanted, layout)
+    start = max(len(sheet) - 2 * FOOT_ROWS, 0)
+    last = list(zip(*(column[start:] for column in sheet.columns), strict=True))
+    top = rows_above_notes(source.name, sheet.header, wanted, last, sheet.lines[start:].tolist())
+    return sheet if top == len(last) else sheet.take(np.arange(start + top))

@@ -1,0 +1,157 @@
+"""Counting inside the user's own engine, so that only the groups' sums leave it.
+
+The engine adds up the rows whose counts are plainly valid. Of any other row it hands over each
+distinct form once, and those are read like the cells of a file.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+
+from ciframe.tables.engines import ROW, Engine, column
+from ciframe.tables.frequencies import SAMPLED_ROWS, warn_of_frequency
+from ciframe.tables.groups import Groups, require_groups, summarise
+from ciframe.tables.margins import LABEL, SUSPECT
+from ciframe.tables.numerals import NumberReader
+from ciframe.tables.request import Request, Roles
+from ciframe.tables.rows import read_rows
+from ciframe.tables.series import SeriesColumn
+from ciframe.tables.tallies import SUMS, Tallies
+from ciframe.tables.totals import CHECKED_ROWS, may_hold_totals, tally_whole, without_labelled
+
+_LABELLED = "labelled"
+_LARGEST = 1e300  # Some engines rank NaN above every number, and so above this.
+
+
+def count_groups(
+    engine: Engine, roles: Roles, request: Request, numerals: NumberReader
+) -> tuple[Groups, Any]:
+    """The result for a frame, and a Series of the kind that its keys are."""
+    everything = range(len(engine.names))
+    looked_at = everything if may_hold_totals(roles, request) else {*roles.keys, *roles.counts}
+    query = engine.select(looked_at)
+    tallies, sums = count(engine, query, roles, request, numerals)
+    sheet = engine.sheet(sums.head(0))
+    if may_hold_totals(roles, request) and _needs_a_closer_look(sums):
+        whole = engine.sheet(engine.collect(query))
+        tallies = tally_whole(whole, roles, request, numerals).merged()
+    groups = summarise(without_labelled(tallies, sheet, request), sheet, roles, request)
+    if not roles.counts:
+        warn_of_frequency(engine.top(SAMPLED_ROWS), roles, request)
+    return groups, sums.get_column(ROW)
+
+
+def count(
+    engine: Engine, query: Any, roles: Roles, request: Request, numerals: NumberReader
+) -> tuple[Tallies, Any]:
+    """The merged tallies of a query's rows, and the engine's own sums that they came from."""
+    schema = query.collect_schema()
+    for key in (key for key in roles.keys if schema[column(key)].is_nested()):
+        raise engine.top(0).nested(key)
+    query, keys = engine.numbered(query), [column(key) for key in dict.fromkeys(roles.keys)]
+    aggregates = [nw.len().alias("rows"), nw.col(ROW).min()]
+    if not roles.counts:
+        sums = _grouped(engine, query, keys, aggregates)
+        return _plain_tallies(engine, sums, roles).merged(), sums
+
+    query, keys = _with_terms(query, schema, roles, request), [*keys, _LABELLED]
+    terms = [nw.col("successes", "trials", "odd", "suspect").sum(), nw.col("largest").max()]
+    sums = _grouped(engine, query, keys, [*aggregates, *terms])
+    parts = [_plain_tallies(engine, sums, roles)]
+    if sums.get_column("odd").sum():
+        inputs = list(dict.fromkeys([*keys, *map(column, roles.counts)]))
+        forms = _grouped(engine, query.filter(nw.col("odd") > 0), inputs, aggregates)
+        sheet = engine.sheet(forms, forms.get_column(ROW).to_numpy())
+        rows = read_rows(sheet, roles, request, numerals)
+        labelled, repeats = (_array(forms, name) for name in (_LABELLED, "rows"))
+        parts.append(Tallies.of(sheet, roles, rows, labelled > 0, repeats))
+    return Tallies.joined(parts).merged(), sums
+
+
+def _grouped(engine: Engine, query: Any, keys: Sequence[str], aggregates: Sequence[Any]) -> Any:
+    sums = engine.collect(query.group_by(*keys).agg(*aggregates))
+    require_groups(len(sums))
+    return sums.sort(ROW)
+
+
+def _with_terms(query: Any, schema: Any, roles: Roles, request: Request) -> Any:
+    """The query, with what each row adds to each sum."""
+    names = [f"number{position}" for position in roles.counts]
+    query = query.with_columns(
+        _number(column(position), schema[column(position)]).alias(name)
+        for position, name in zip(roles.counts, names, strict=True)
+    )
+    numbers = [nw.col(name) for name in names]
+    plain = [(each >= 0) & (each < _LARGEST) for each in numbers]
+    if not request.fractional:
+        plain += [each.round(0) == each for each in numbers]
+    if request.missing.numbers:
+        plain += [~each.is_in(request.missing.numbers) for each in numbers]
+    if request.trials is not None:
+        plain.append(numbers[0] <= numbers[1])
+    x, n = (numbers[0] * 0, numbers[0]) if roles.outcome is not None else numbers[:2]
+    n = n if request.failures is None else x + n
+    weight = numbers[2] if numbers[2:] else 1
+
+    others = [name for name in schema if name not in map(column, roles.counts)]
+    others = others if may_hold_totals(roles, request) else []
+    texts = {name: nw.col(name).cast(nw.String) for name in others if _is_text(schema[name])}
+    labels = (text for name, text in texts.items() if name not in map(column, roles.groups))
+    blanks = (nw.col(name).is_null() for name in others)
+    never = nw.col(ROW) < 0
+    query = query.with_columns(
+        odd=_count_of([~nw.all_horizontal(plain, ignore_nulls=False).fill_null(False)]),
+        suspect=_count_of([never, *blanks, *(t.str.contains(SUSPECT) for t in texts.values())]),
+        labelled=_count_of([never, *(text.str.contains(LABEL) for text in labels)]),
+    )
+    terms = {"successes": x * weight, "trials": n * weight, "largest": n}
+    return query.with_columns(
+        nw.when(nw.col("odd") == 0).then(term).otherwise(0.0).alias(name)
+        for name, term in terms.items()
+    )
+
+
+def _number(name: str, dtype: Any) -> Any:
+    """A column as floats, with no value where a cell is not plainly a number."""
+    if dtype.is_numeric():
+        return nw.col(name).cast(nw.Float64)
+    text = nw.col(name).cast(nw.String)
+    digits = text.str.contains("^[0-9]{1,15}$").fill_null(False)
+    return nw.when(digits).then(text).otherwise(nw.lit("-1")).cast(nw.Float64)
+
+
+def _count_of(conditions: Iterable[Any]) -> Any:
+    """1 where any of the conditions holds, and otherwise 0."""
+    known = (condition.fill_null(False).cast(nw.Boolean) for condition in conditions)
+    return nw.any_horizontal(known, ignore_nulls=False).cast(nw.Int64)
+
+
+def _is_text(dtype: Any) -> bool:
+    return dtype in (nw.String, nw.Categorical, nw.Enum, nw.Object)
+
+
+def _plain_tallies(engine: Engine, sums: Any, roles: Roles) -> Tallies:
+    values = {name: _array(sums, name) for name in SUMS}
+    values["rows"] = values["rows"] - _array(sums, "odd")
+    if not roles.counts:
+        values["trials"] = values["rows"]
+    values["line"] = _array(sums, ROW) + bool(engine.source)
+    values["reported_line"] = np.full(len(sums), np.inf)
+    keys = [SeriesColumn(sums.get_column(column(key))) for key in roles.keys]
+    return Tallies([*keys], _array(sums, _LABELLED) > 0, values)
+
+
+def _array(sums: Any, name: str) -> Any:
+    """One of the engine's sums, which is 0 if it was not asked for."""
+    if name not in sums.columns:
+        return np.zeros(len(sums))
+    return sums.get_column(name).cast(nw.Float64).to_numpy()
+
+
+def _needs_a_closer_look(sums: Any) -> bool:
+    """Whether a short table has a row that looks like a total, or is as large as one."""
+    rows, trials, largest, odd = (_array(sums, k) for k in ("rows", "trials", "largest", "odd"))
+    halves = (rows > 2) & ((2 * largest == trials) | (odd > 0))
+    return bool(rows.sum() <= CHECKED_ROWS and (_array(sums, "suspect").any() or halves.any()))

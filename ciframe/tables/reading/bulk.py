@@ -1,0 +1,50 @@
+"""The bulk of a delimited file, through polars.
+
+polars is given only text that fits a grammar on which it and Python's reader agree. Any other
+piece, and every piece if polars is not installed, is left to Python's.
+"""
+
+import numpy as np
+
+from ciframe.numerics.arrays import Integers
+from ciframe.tables.columns import Column
+
+LEAST_CHARACTERS = 2**19
+"""A shorter piece takes Python less time than importing polars does."""
+
+_DELIMITERS = ",;\t|"
+_WIDEST = 2_000
+# Python trims the first four, which polars does not, and polars drops a byte-order mark.
+_NEVER = r'"\r\n\x1c-\x1f\x{feff}'
+
+
+def read_regular(text: str, delimiter: str, width: int) -> tuple[list[Column], Integers] | None:
+    """The trimmed columns, and each row's line from 0, if every line is one row of this width."""
+    if len(text) < LEAST_CHARACTERS or delimiter not in _DELIMITERS or width > _WIDEST:
+        return None
+    try:
+        import narwhals as nw
+        import polars as pl
+    except ImportError:
+        return None
+    from ciframe.tables.series import SeriesColumn
+
+    mark = rf"\x{ord(delimiter):02x}"
+    quoted, bare = f'"(?:[^{_NEVER}]|"")*"', f"[^{_NEVER}{mark}]{'+' if width == 1 else '*'}"
+    cell = f"(?:{quoted}|{bare})"
+    try:
+        grammar = rf"\A(?:{cell}(?:{mark}{cell}){{{width - 1}}}\r?\n)*\z"
+        if not pl.Series([text]).str.contains(grammar).item():
+            return None
+    except pl.exceptions.ComputeError:  # The expression is too large to compile.
+        return None
+    schema = {f"c{i}": pl.String for i in range(width)}
+    frame = pl.read_csv(text.encode(), has_header=False, separator=delimiter, schema=schema)
+    frame = frame.select(pl.all().fill_null("").str.strip_chars())
+    lines = np.arange(frame.height)
+    if (
+        width > 1
+        and not (filled := frame.select(pl.any_horizontal(pl.all() != "")).to_series()).all()
+    ):
+        frame, lines = frame.filter(filled), lines[filled.to_numpy()]
+    return [SeriesColumn(nw.from_native(each, series_only=True)) for each in frame], lines

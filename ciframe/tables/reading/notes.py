@@ -1,0 +1,67 @@
+"""Telling the notes at the foot of a table from its last rows."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ciframe.model.errors import warn
+from ciframe.tables.numerals import is_number
+from ciframe.tables.sheet import holds_all, is_blank
+
+FOOT_ROWS = 300
+
+_HEADING = re.compile(
+    r"(foot)?notes?$|((data )?sources?|(foot)?notes?|quelle|hinweis|anmerkung|fuente|nota|bron)"
+    r"( ?\d+)? ?:|©|[-_=*~]{3,}$",
+    re.IGNORECASE,
+)
+_SIGN = re.compile(r"[*†‡#]|[(\[]\w[)\]] ")
+
+
+def rows_above_notes(
+    source: str,
+    header: Sequence[Any],
+    wanted: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    lines: Sequence[int],
+) -> int:
+    """How many of a table's last rows are left without the notes, of which it warns.
+
+    Notes open with a heading, a rule or a sentence, and no row of data comes after them.
+    """
+    columns = [i for i, title in enumerate(header) if any(holds_all([title], [w]) for w in wanted)]
+    top = len(rows)
+    for i in reversed(range(max(len(rows) - FOOT_ROWS, 0), len(rows))):
+        row = rows[i]
+        text = row[0] if isinstance(row[0], str) else ""
+        if _is_data(rows, i, columns, len(header)):
+            break
+        # In a file with an empty line after every row, one more is needed to set a row apart.
+        steps = [1, *(lines[k] - lines[k - 1] for k in (i - 1, i) if k > 0)]
+        apart = len(steps) > 1 and steps[-1] > steps[-2]
+        short, alone = len(row) <= max(columns, default=0), is_blank(row[1:])
+        prose = len(text.split()) > 2 or ": " in text
+        sentence = prose and (apart or (alone and (short or text.endswith("."))))
+        signed = alone and " " in text and _SIGN.match(text)
+        if _HEADING.match(text) or sentence or signed or (apart and short and not is_number(text)):
+            top = i
+    if top < len(rows):
+        count = len(rows) - top
+        warn(
+            f"{source}: {count} line{'s' * (count > 1)} from line {lines[top]} on "
+            f"({str(rows[top][0])[:40]!r}) {'were' if count > 1 else 'was'} read as notes, not rows"
+        )
+    return top
+
+
+def _is_data(rows: Sequence[Sequence[Any]], i: int, columns: list[int], width: int) -> bool:
+    """Whether a wanted cell is a number, or a value that rows above have too."""
+    row = rows[i]
+    if len(row) != width and isinstance(row[0], str) and _HEADING.match(row[0]):
+        return False  # An unquoted note may hold a year between two commas.
+    above = [each for each in rows[max(i - FOOT_ROWS, 0) : i] if len(each) == width]
+    cells = {k: row[k] for k in columns if k < len(row) and not is_blank([row[k]])}
+    return any(
+        not isinstance(cell, str) or is_number(cell) or any(each[k] == cell for each in above)
+        for k, cell in cells.items()
+    )

@@ -1,0 +1,97 @@
+"""A column that a data-frame library holds, and works on in bulk."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+
+from ciframe.numerics.arrays import Integers, Mask, Numbers
+from ciframe.tables.columns import Column, NestedCellsError, group_codes
+
+
+class SeriesColumn(Column):
+    """Cells in a narwhals Series, whose type survives `take` and `joined`."""
+
+    @property
+    def series(self) -> Any:
+        """The Series."""
+        return self._cells
+
+    def to_polars(self) -> Any:
+        """The column as a polars Series."""
+        return self.series.to_polars()
+
+    def take(self, rows: Integers) -> Column:
+        return SeriesColumn(self.series[rows] if rows.size else self.series[:0])
+
+    def distinct(self) -> tuple[list[Any], Integers]:
+        series = self.series
+        if series.dtype.is_nested():
+            raise NestedCellsError
+        if self._is_polars_text():
+            import polars as pl
+
+            values = series.to_native().drop_nulls().unique()
+            codes = series.to_native().cast(pl.Enum(values)).to_physical().cast(pl.Int64)
+            listed = [*values.to_list(), *[None][: codes.null_count()]]
+            return listed, codes.fill_null(len(values)).to_numpy()
+        if series.dtype in (nw.Datetime, nw.Duration):
+            # Python's own times would lose the nanoseconds.
+            exact = series.to_numpy()
+        elif series.dtype.is_integer() and not series.null_count() and not is_wide(series.dtype):
+            exact = series.to_numpy()
+        else:
+            return super().distinct()
+        codes, first = group_codes([np.unique(exact, return_inverse=True)[1]], len(self))
+        return self.take(first)[:], codes
+
+    def numbers(self) -> tuple[Numbers, Integers]:
+        series, no_rows = self.series, np.empty(0, dtype=np.int64)
+        if self._is_polars_text():
+            import polars as pl
+
+            values = series.to_native().cast(pl.UInt64, strict=False).cast(pl.Float64)
+            others = (values.is_null() & series.to_native().is_not_null()).arg_true()
+            return values.to_numpy(writable=True), others.to_numpy().astype(np.int64)
+        if series.dtype.is_numeric():
+            # Single precision stays, so that its rounding errors are seen for what they are.
+            floats = series if series.dtype == nw.Float32 else series.cast(nw.Float64)
+            return np.array(floats.to_numpy()), no_rows
+        return super().numbers()
+
+    def matches(self, pattern: re.Pattern[str]) -> Mask:
+        if not self._is_polars_text():
+            return super().matches(pattern)
+        return np.asarray(self.series.str.contains(pattern.pattern).fill_null(False).to_numpy())
+
+    def is_blank(self) -> bool:
+        return not self.series.drop_nulls().len() or (
+            self.series.dtype == nw.String and super().is_blank()
+        )
+
+    def _is_polars_text(self) -> bool:
+        return bool(self.series.implementation.is_polars() and self.series.dtype == nw.String)
+
+    def _joined(self, parts: Sequence[Column]) -> Column:
+        own = self.series
+        listed = [
+            part.series
+            if isinstance(part, SeriesColumn)
+            else nw.new_series(own.name, part[:], own.dtype, backend=own.implementation)
+            for part in parts
+        ]
+        frames = [each.alias("cells").to_frame() for each in listed if len(each)]
+        return SeriesColumn(nw.concat(frames).get_column("cells")) if frames else self
+
+    def _listed(self, cells: Any) -> list[Any]:
+        if not cells.implementation.is_pandas_like() and not cells.dtype.is_float():
+            return cells.to_list()  # type: ignore[no-any-return]
+        pairs = zip(cells.to_list(), cells.is_null().to_list(), strict=True)
+        return [None if null or (type(v) is float and v != v) else v for v, null in pairs]
+
+
+def is_wide(dtype: Any) -> bool:
+    """Whether numpy has no integer as wide as this one."""
+    return dtype in (nw.Int128, nw.UInt128)
