@@ -13,7 +13,7 @@ try:
 except ImportError as error:
     raise MissingExtraError.naming("tables", error) from None
 
-_BLOCK = 50_000
+_BLOCK = 25_000
 
 
 def write_parquet(stream: BinaryIO, keys: Sequence[str], columns: Sequence[Sequence[Any]]) -> None:
@@ -26,7 +26,7 @@ def write_parquet(stream: BinaryIO, keys: Sequence[str], columns: Sequence[Seque
 
 def write_rows(
     stream: TextIO,
-    columns: Sequence[Sequence[Any]],
+    columns: Sequence[Any],
     delimiter: str,
     cell: Callable[[object], object],
     suspect: str,
@@ -46,15 +46,14 @@ def write_rows(
         # polars would put quotes around empty text.
         return series.replace("", None)
 
-    whole = [_series(column) for column in columns]
     for rows in blocks(len(columns[0]), _BLOCK):
-        frame = pl.DataFrame({str(i): converted(series[rows]) for i, series in enumerate(whole)})
+        frame = pl.DataFrame({str(i): converted(c.to_polars(rows)) for i, c in enumerate(columns)})
         stream.write(frame.write_csv(include_header=False, separator=delimiter))
 
 
 def _series(column: Any) -> pl.Series:
     if hasattr(column, "to_polars"):
-        return column.to_polars()  # type: ignore[no-any-return]
+        return column.to_polars(slice(None))  # type: ignore[no-any-return]
     cells = list(column)
     kinds = set(map(type, cells)) - {type(None)}
     if kinds == {int, float} and all(abs(v) <= 2**53 for v in cells if type(v) is int):

@@ -8,10 +8,12 @@ import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from tempfile import SpooledTemporaryFile
+from typing import BinaryIO, cast
 
 from ciframe.model import InputError
 
+_HELD_BYTES = 2**23
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(?P<process>\d+)(?:/task/\d+)?)/fd/(?P<number>\d+)")
 
 
@@ -23,9 +25,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     /dev/stdout, is written to where that descriptor stands, so nothing is erased.
     """
     try:
-        stream = io.BytesIO()
-        yield stream
-        _write(path, stream.getvalue())
+        with SpooledTemporaryFile(_HELD_BYTES) as spool:
+            stream = cast("BinaryIO", spool)
+            yield stream
+            _write(path, stream)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
@@ -37,7 +40,7 @@ def is_closed_pipe(error: OSError, stream: BinaryIO) -> bool:
     return isinstance(error, ConnectionError)
 
 
-def _write(path: Path, data: bytes) -> None:
+def _write(path: Path, data: BinaryIO) -> None:
     try:
         old = path.stat()
     except FileNotFoundError:
@@ -71,7 +74,7 @@ def _descriptor(path: Path) -> re.Match[str] | None:
     return _DESCRIPTOR.fullmatch(os.path.realpath(path.parent) + f"/{path.name}")
 
 
-def _send(stream: io.FileIO, data: bytes) -> None:
+def _send(stream: io.FileIO, data: BinaryIO) -> None:
     with stream:
         try:
             _write_all(stream, data)
@@ -80,7 +83,7 @@ def _send(stream: io.FileIO, data: bytes) -> None:
                 raise
 
 
-def _swap(target: Path, old: os.stat_result, data: bytes) -> bool:
+def _swap(target: Path, old: os.stat_result, data: BinaryIO) -> bool:
     """Rename a draft over the file, if one can be made that differs only in its bytes."""
     try:
         with _draft(target, old.st_mode & 0o600) as (draft, stream):
@@ -102,18 +105,18 @@ def _swap(target: Path, old: os.stat_result, data: bytes) -> bool:
     return True
 
 
-def _overwrite(target: Path, data: bytes) -> None:
+def _overwrite(target: Path, data: BinaryIO) -> None:
     with _open_intact(target) as stream:
         size = stream.seek(0, os.SEEK_END)
         try:
             # What lies beyond the old end goes first, so that a full disk spoils nothing.
-            _write_all(stream, data[size:])
+            _write_all(stream, data, start=size)
         except BaseException:
             stream.truncate(size)
             raise
         stream.seek(0)
-        _write_all(stream, data[:size])
-        stream.truncate(len(data))
+        _write_all(stream, data)
+        stream.truncate()
 
 
 @contextmanager
@@ -137,7 +140,8 @@ def _attributes(path: Path) -> dict[str, bytes]:
     return {}
 
 
-def _write_all(stream: io.FileIO, data: bytes) -> None:
-    rest = memoryview(data)
-    while rest:
-        rest = rest[os.write(stream.fileno(), rest) :]
+def _write_all(stream: io.FileIO, data: BinaryIO, start: int = 0) -> None:
+    data.seek(start)
+    while rest := memoryview(data.read(_HELD_BYTES)):
+        while rest:
+            rest = rest[os.write(stream.fileno(), rest) :]

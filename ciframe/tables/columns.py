@@ -85,12 +85,13 @@ class NumberColumn(Column):
         values: Floats = self._cells
         return values.astype(np.int64) if self._whole(values) else values
 
-    def to_polars(self) -> Any:
-        """The column as a polars Series."""
+    def to_polars(self, rows: slice) -> Any:
+        """Some rows as a polars Series."""
         import polars as pl
 
-        series = pl.Series(self._cells, nan_to_null=True)
-        return series.cast(pl.Int64) if self._whole(self._cells[~np.isnan(self._cells)]) else series
+        values = self._cells[rows]
+        series = pl.Series(values, nan_to_null=True)
+        return series.cast(pl.Int64) if self._whole(values[~np.isnan(values)]) else series
 
     def _whole(self, values: Floats) -> bool:
         return self._counts and bool(np.all((values == np.floor(values)) & (values < 2**63)))

@@ -166,14 +166,14 @@ class _Dask(Engine):
     def _native(self, eager: Any, names: Sequence[Any]) -> Any:
         from dask.dataframe import from_pandas
 
-        return from_pandas(super()._native(eager, names), npartitions=1)
+        return from_pandas(super()._native(eager, names), npartitions=1)  # type: ignore[no-untyped-call]
 
 
 def engine_of(frame: object) -> Engine:
     """The engine that holds a frame."""
     wanted = "annotate needs a pandas, polars, pyarrow, DuckDB or Dask frame"
     try:
-        table: Any = nw.from_native(frame)  # type: ignore[call-overload]
+        table: Any = nw.from_native(frame)
     except (TypeError, ValueError) as error:
         raise InputError(f"{wanted}: {describe_failure(error)}") from None
     if table.implementation.is_pandas_like():

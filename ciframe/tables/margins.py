@@ -150,7 +150,7 @@ class _Table:
         for columns in (self.columns, texts, [c for c in self.columns if c.groups]):
             # A value that no detail has, such as the code of a whole country, restricts nothing.
             binding = [np.isin(c.codes, c.codes[details])[rows].astype(np.int64) for c in columns]
-            pattern, first = group_codes(binding, np.count_nonzero(rows))
+            pattern, first = group_codes(binding, int(rows.sum()))
             for each in np.argsort(-np.bincount(pattern))[:_PATTERNS]:
                 tried = rows.copy()
                 tried[rows] = pattern == each
@@ -170,4 +170,4 @@ def _sums_of_their_group(group: Integers, counts: Sequence[Floats], rows: Mask) 
         found &= 2 * values == added(np.nan_to_num(values) * rows, group, size)[group]
     several = added((rows & (counts[-1] > 0)).astype(np.float64), group, size) > 2
     found &= several[group]
-    return found & (2 * found.sum() >= several.sum())
+    return found if 2 * found.sum() >= several.sum() else np.zeros_like(found)

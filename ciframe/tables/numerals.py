@@ -87,7 +87,7 @@ class NumberReader:
         known = {cell: self._cell_readings(cell) for cell in cells}
         unread = np.array([not each for each in known.values()], dtype=bool)[codes]
         if unread.any():
-            _, order = group_codes([codes[unread]], np.count_nonzero(unread))
+            _, order = group_codes([codes[unread]], int(unread.sum()))
             first, *others = (cells[code] for code in codes[unread][order])
             also = f" (nor {listing(others)})" if others else ""
             problem = f"{listing([first])} is not a number{also}{self.advice}"

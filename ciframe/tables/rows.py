@@ -68,9 +68,8 @@ def report_missing(
     what = "count" if request.outcome is None else "outcome"
     first = f", the first on {sheet.place(line)}" if sheet.unit else ""
     fate = "left out of the trials" if request.grouped else "left without limits"
-    warn(
-        f"{int(some):,} of {int(rows):,} rows had a missing {what}{first}; such rows are {fate}{hint}"
-    )
+    share = f"{int(some):,} of {int(rows):,}"
+    warn(f"{share} rows had a missing {what}{first}; such rows are {fate}{hint}")
 
 
 def limit_columns(request: Request, x: Floats, n: Floats) -> list[Floats]:

@@ -19,9 +19,9 @@ class SeriesColumn(Column):
         """The Series."""
         return self._cells
 
-    def to_polars(self) -> Any:
-        """The column as a polars Series."""
-        return self.series.to_polars()
+    def to_polars(self, rows: slice) -> Any:
+        """Some rows as a polars Series."""
+        return self.series[rows].to_polars()
 
     def take(self, rows: Integers) -> Column:
         return SeriesColumn(self.series[rows] if rows.size else self.series[:0])

@@ -111,7 +111,8 @@ class Sheet:
     def about(self, text: str, line: float | None = None, column: int | None = None) -> str:
         """A message that starts with where it applies."""
         title = "" if column is None else f"column {self.header[column]!r}"
-        where = ", ".join(filter(None, [self.source, line is not None and self.place(line), title]))
+        place = "" if line is None else self.place(line)
+        where = ", ".join(filter(None, [self.source, place, title]))
         return f"{where}: {text}" if where else text
 
     def fault(self, row: int, column: int, problem: str) -> InputError:

@@ -6,11 +6,12 @@ import ciframe
 
 
 def test_other_formats_read_back_too(cli):
-    for file in ("t.tsv", "t.xlsx"):
+    for file in ("t.tsv", "t.xlsx", "t.json", "t.parquet"):
         cli("table 20 -m sterne --level 90 -o", file)
         table, expected = ciframe.read_limits(file), ciframe.limits("sterne", 20, 0.1)
         assert table.lower == pytest.approx(expected.lower, rel=1e-15)
         assert table.gaps == expected.gaps
+        assert cli("diagnose", file).out.startswith(f"{file}, for n = 20 at 90%")
 
 
 @pytest.mark.parametrize("method", ["sterne", "lco"])

@@ -130,7 +130,7 @@ def test_which_outcome_is_a_success(annotate, cells, success, expected, warning)
     [
         ("g,ok,people a,1,14 a,0,86 b,1,150 b,0,50", True),
         (
-            "year,g,ok,people,share 2020,a,1,14,0.14 2020,a,0,86,0.86 2020,b,1,5,0.5 2020,b,0,5,0.5",
+            "year,g,ok,people,share 20,a,1,14,0.14 20,a,0,86,0.86 20,b,1,5,0.5 20,b,0,5,0.5",
             True,
         ),
         ("g,ok,N a,1,14 a,1,86 a,0,1", True),

@@ -18,7 +18,7 @@ MAX_BYTES = 256 * 2**20
 """The most unpacked bytes that are held at once."""
 
 HEAD_BYTES = 2**18
-CHUNK_BYTES = 2**22
+CHUNK_BYTES = 2**21
 
 
 @attrs.frozen
