@@ -1,0 +1,1 @@
+"""Intervals from a normal or chi-squared approximation."""

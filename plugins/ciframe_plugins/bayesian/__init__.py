@@ -1,0 +1,1 @@
+"""Intervals from a beta posterior."""

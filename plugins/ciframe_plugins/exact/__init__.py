@@ -1,0 +1,1 @@
+"""Intervals from the binomial distribution itself, most of them strict."""

@@ -1,0 +1,72 @@
+"""Blaker's interval."""
+
+import numpy as np
+
+import ciframe
+from ciframe.numerics import (
+    FAR,
+    AcceptanceCurve,
+    Floats,
+    Mask,
+    Pair,
+    at_least,
+    cusp,
+    find_root,
+    last_count,
+    mirrored,
+    opposite_count,
+    symmetrically,
+)
+from ciframe_plugins.exact.clopper_pearson import lower_logit as clopper_pearson_logit
+
+
+@ciframe.procedure(
+    "blaker",
+    claims={"strict", "equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"},
+    reference="Blaker (2000); Schilling and Doi (2014), section 5.2",
+    domain=ciframe.Domain(max_n=10**10, min_alpha=1e-15),
+    thread_safe=True,
+)
+def blaker(x: Floats, n: Floats, alpha: float) -> Pair:
+    """The values of p that the test by the smaller tail accepts.
+
+        P(a count's smaller tail is no larger than that of x) > α
+
+    Boundary: L(0) = 0 and U(n) = 1. Where the accepted values have a gap, these are the outer
+    limits.
+
+    Advice: the best all-round interval with a guarantee. It lies inside Clopper-Pearson's, is
+    nested, and at the usual levels is less than 1% longer than the shortest.
+    """
+    return mirrored(lower_logit, x, n, alpha)
+
+
+def lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
+    """The logit of the lower limit, for x > 0."""
+    # The p-value is at most twice the tail of x, so nothing is accepted before this point.
+    earliest = clopper_pearson_logit(x, n, alpha)
+    first, jump = next_jump(x, n, alpha, earliest, np.full(x.size, alpha / 2))
+    return AcceptanceCurve(first, x - 1, n).held_until(jump, alpha)
+
+
+def next_jump(x: Floats, n: Floats, alpha: float, t: Floats, tail: Floats) -> Pair:
+    """The next count whose lower tail falls to the upper `tail` of x after t, and where."""
+
+    def in_tail(first: Floats, n: Floats, t: Floats, tail: Floats) -> Mask:
+        return at_least(n - first + 1, n, -t)[0] <= tail
+
+    first = last_count(in_tail, 0, x - 1, opposite_count(x, n, alpha), (n, t, tail))
+    return first, symmetrically(_equal_tails, first, x, n)
+
+
+def _equal_tails(j: Floats, k: Floats, n: Floats) -> Floats:
+    def log_ratio(t: Floats, j: Floats, k: Floats, n: Floats) -> Pair:
+        tails, slopes = AcceptanceCurve(j + 1, k - 1, n).tails(t)
+        return np.log(tails[1] / tails[0]), slopes[1] / tails[1] + slopes[0] / tails[0]
+
+    return find_root(log_ratio, -FAR, FAR, cusp(j, k, n), (j, k, n), tolerance=1e-7 / (k - j))
+
+
+@ciframe.hookimpl
+def ciframe_procedures() -> list[ciframe.Procedure]:
+    return [blaker]
