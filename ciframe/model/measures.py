@@ -1,21 +1,27 @@
 """What plugins add beside methods: a column for `compare`, a property for `diagnose`."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Generic
 
 import attrs
 
 if TYPE_CHECKING:
-    from ciframe.diagnostics import Case
-    from ciframe.evaluation import Evaluation
+    from typing_extensions import TypeVar
+
+    # With a default, a plugin's annotations may say just `Metric`. Python has that from 3.13.
+    Subject = TypeVar("Subject", default=Any)
+else:
+    from typing import TypeVar
+
+    Subject = TypeVar("Subject")
 
 
 @attrs.frozen
-class Metric:
-    """One number that judges a table, under a `name` that serves as a key and a column."""
+class Metric(Generic[Subject]):
+    """One number from the evaluation of a table, under a `name` that serves as a key and a column."""
 
     name: str
-    measure: Callable[["Evaluation"], float]
+    measure: Callable[[Subject], float]
     summary: str = ""
     percent: bool = attrs.field(default=False, kw_only=True)
     """Text and plots show it as a percentage."""
@@ -39,9 +45,9 @@ class Violation:
 
 
 @attrs.frozen
-class Check:
+class Check(Generic[Subject]):
     """A property, defined by a function that finds its violations in one case."""
 
     name: str = attrs.field(converter=str)
-    violations: Callable[["Case"], Iterable[Violation]]
+    violations: Callable[[Subject], Iterable[Violation]]
     summary: str = ""
