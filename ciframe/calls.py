@@ -1,14 +1,24 @@
 """Calling a method's own code: only inside its range, and never trusting what comes back."""
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ciframe import defaults
-from ciframe.model import CiframeWarning, Domain, Limits, PluginError, Procedure, RangeError, label
+from ciframe.model import (
+    CiframeWarning,
+    Domain,
+    Limits,
+    PluginError,
+    Procedure,
+    RangeError,
+    Tabulated,
+    label,
+)
 from ciframe.model.arguments import as_alpha, as_trials
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import describe_invalid, first_invalid
@@ -41,6 +51,33 @@ def limits(method: Method, n: int, alpha: float = defaults.ALPHA) -> Limits:
     if (table.n, table.alpha) != (n, alpha):
         raise _fault(procedure, n, alpha, f"its table is for n = {table.n}, alpha = {table.alpha}")
     return table
+
+
+def many_limits(
+    procedure: Procedure, sizes: Sequence[int], alpha: float
+) -> dict[int, Limits | RangeError]:
+    """The table or the refusal for each n. A method that can builds them all in one call."""
+    admitted = [n for n in sizes if domain_of(procedure).admits(n, alpha, table=True)]
+    found: dict[int, Limits | RangeError] = {t.n: t for t in _together(procedure, admitted, alpha)}
+    for n in (n for n in sizes if n not in found):
+        try:
+            found[n] = limits(procedure, n, alpha)
+        except RangeError as refusal:
+            found[n] = refusal
+    return {n: found[n] for n in sizes}
+
+
+def _together(procedure: Procedure, sizes: Sequence[int], alpha: float) -> list[Limits]:
+    """Nothing if it fails, since one table at a time then lays the fault at the right n."""
+    if len(sizes) < 3 or not isinstance(procedure, Tabulated):
+        return []
+    with suppress(*FOREIGN_ERRORS):
+        tables = procedure.many_tables(sizes, alpha) or []
+        # A formula that looks at other rows can be right for one table, and wrong for many.
+        if [(table.n, table.alpha) for table in tables] == [(n, alpha) for n in sizes]:
+            middle = sorted(tables, key=lambda table: table.n)[len(tables) // 2]
+            return tables if middle == limits(procedure, middle.n, alpha) else []
+    return []
 
 
 def bounds(procedure: Procedure, x: Numbers, n: Numbers, alpha: float) -> Pair:

@@ -1,14 +1,15 @@
 """Properties of a method over ranges of n and alpha, and the witnesses that break them."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import chain
 
 from ciframe import defaults
 from ciframe.calls import domain_of
-from ciframe.diagnostics.case import Case, Findings, Tables, examine, tables_of
+from ciframe.diagnostics.case import Case, Findings, Store, examine
 from ciframe.diagnostics.diagnosis import Diagnosis, Verdict
-from ciframe.model import Check, Limits, label, traits
+from ciframe.evaluation.sizes import in_batches
+from ciframe.model import Check, Limits, Procedure, RangeError, label, traits
 from ciframe.model.arguments import many_alphas, many_trials
 from ciframe.model.limits import only_case
 from ciframe.registry import Method, checks, get
@@ -38,7 +39,7 @@ def diagnose(
         alphas = many_alphas(method.alpha if alpha is None else alpha)
         if (sizes, alphas) != ((method.n,), (method.alpha,)):
             raise only_case(method)
-        findings = _examine_size(tables_of(method, decimals), checks(), alphas, method.n)
+        findings = _examine_sizes(method, decimals, checks(), alphas, sizes)
         return Diagnosis.collect("table", (), findings)
 
     procedure = get(method)
@@ -47,18 +48,25 @@ def diagnose(
     for extreme in (min(alphas), max(alphas)):
         domain_of(procedure).require(procedure.name, max(sizes), extreme, table=True)
     require_size(sizes, len(alphas))
-    work = partial(_examine_size, tables_of(procedure, decimals), checks(), alphas)
-    cases = chain.from_iterable(sweep(work, sizes, len(sizes), n_jobs, scheduler))
+    work = partial(_examine_sizes, procedure, decimals, checks(), alphas)
+    batches = in_batches(sizes, parallel=n_jobs != 1 or scheduler is not None)
+    cases = chain.from_iterable(sweep(work, batches, len(batches), n_jobs, scheduler))
     return Diagnosis.collect(label(procedure), traits(procedure).claims, cases)
 
 
-def _examine_size(
-    tables: Tables, checks: Sequence[Check], alphas: Sequence[float], n: int
+def _examine_sizes(
+    method: Procedure | Limits,
+    decimals: int | None,
+    checks: Sequence[Check],
+    alphas: Sequence[float],
+    sizes: Sequence[int],
 ) -> list[Findings]:
-    tables = cache(tables)
-    falling = sorted(alphas, reverse=True)
+    store, falling = Store(method, decimals), sorted(alphas, reverse=True)
     smaller = [*falling[1:], falling[-1]] if len(falling) > 1 else [falling[0] / 2]
-    return [
-        examine(Case(tables(n, alpha), tables, following), checks)
-        for alpha, following in zip(falling, smaller, strict=True)
-    ]
+    by_level = [store.cases(sizes, *pair) for pair in zip(falling, smaller, strict=True)]
+    findings = []
+    for case in chain.from_iterable(zip(*by_level, strict=True)):
+        if isinstance(case, RangeError):
+            raise case
+        findings.append(examine(case, checks))
+    return findings

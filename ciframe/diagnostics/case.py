@@ -1,15 +1,18 @@
 """What a check looks at, and running the checks on it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import Any, TypeVar
 
 import attrs
 
-from ciframe.calls import limits
-from ciframe.evaluation import Evaluation
+from ciframe.calls import many_limits
+from ciframe.evaluation import Evaluation, evaluate_together
 from ciframe.model import Check, Limits, PluginError, Procedure, RangeError, Violation
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import only_case
+
+Result = TypeVar("Result")
 
 Tables = Callable[[int, float], Limits]
 Findings = dict[str, tuple[Violation, ...] | None]
@@ -31,10 +34,25 @@ class Case:
     _tables: Tables
     _smaller_alpha: float
 
-    @cached_property
+    @property
     def evaluation(self) -> Evaluation:
         """The exact measures of the table."""
-        return Evaluation(self.limits)
+        return self.in_batch(evaluate_together)
+
+    def in_batch(self, function: Callable[[list[Limits]], Sequence[Result]]) -> Result:
+        """This table's result from a function of many, which is called once for a whole batch.
+
+        The tables of a batch have one alpha.
+        """
+        tables, row, results = self._batch
+        if function not in results:
+            results[function] = function(tables)
+        result: Result = results[function][row]
+        return result
+
+    @cached_property
+    def _batch(self) -> tuple[list[Limits], int, dict[Any, Any]]:
+        return [self.limits], 0, {}
 
     @property
     def next_limits(self) -> Limits:
@@ -49,19 +67,57 @@ class Case:
         return self._tables(self.limits.n, self._smaller_alpha)
 
 
-def tables_of(method: Procedure | Limits, decimals: int | None = None) -> Tables:
-    """A source of tables, as they would be printed if `decimals` is given."""
+@attrs.define
+class Store:
+    """A method's tables, each built once, and as it would be printed if `decimals` is given."""
 
-    def table(n: int, alpha: float) -> Limits:
-        if not isinstance(method, Limits):
-            exact = limits(method, n, alpha)
-        elif (n, alpha) == (method.n, method.alpha):
-            exact = method
+    _method: Procedure | Limits
+    _decimals: int | None = None
+    _known: dict[tuple[int, float], Limits | RangeError] = attrs.Factory(dict)
+
+    def table(self, n: int, alpha: float, beside: Iterable[int] = ()) -> Limits:
+        """One table. If it must be built, so are those for the n `beside` it."""
+        if (n, alpha) not in self._known:
+            sizes = sorted(k for k in {n, *beside} if (k, alpha) not in self._known)
+            self._known |= {(k, alpha): table for k, table in self._built(sizes, alpha).items()}
+        if isinstance(table := self._known[n, alpha], RangeError):
+            raise table.with_traceback(None)
+        return table
+
+    def cases(self, sizes: Sequence[int], alpha: float, smaller: float) -> list[Case | RangeError]:
+        """The case or the refusal for each n. They share the work on tables and their measures."""
+
+        def neighbour(n: int, level: float) -> Limits:
+            return self.table(n, level, sizes if n in sizes else [k + 1 for k in sizes])
+
+        found: list[Case | RangeError] = []
+        tables: list[Limits] = []
+        results: dict[Any, Any] = {}
+        for n in sizes:
+            try:
+                found.append(case := Case(neighbour(n, alpha), neighbour, smaller))
+            except RangeError as refusal:
+                found.append(refusal)
+            else:
+                vars(case)["_batch"] = tables, len(tables), results
+                tables.append(case.limits)
+        return found
+
+    def case(self, n: int, alpha: float, smaller: float) -> Case:
+        """One case on its own."""
+        return Case(self.table(n, alpha), self.table, smaller)
+
+    def _built(self, sizes: list[int], alpha: float) -> dict[int, Limits | RangeError]:
+        method, decimals = self._method, self._decimals
+        built: dict[int, Limits | RangeError]
+        if isinstance(method, Limits):
+            own = method.n, method.alpha
+            built = {n: method if (n, alpha) == own else only_case(method) for n in sizes}
         else:
-            raise only_case(method)
-        return exact if decimals is None else exact.rounded(decimals)
-
-    return table
+            built = many_limits(method, sizes, alpha)
+        if decimals is None:
+            return built
+        return {n: t.rounded(decimals) if isinstance(t, Limits) else t for n, t in built.items()}
 
 
 def examine(case: Case, checks: Iterable[Check]) -> Findings:

@@ -2,13 +2,13 @@
 
 from ciframe import defaults
 from ciframe.calls import limits
-from ciframe.evaluation.measures import Evaluation
+from ciframe.evaluation.measures import Evaluation, evaluate_together
 from ciframe.model import InputError, Limits
 from ciframe.model.arguments import as_users_alpha
 from ciframe.model.limits import only_case
 from ciframe.registry import Method
 
-__all__ = ["Evaluation", "evaluate"]
+__all__ = ["Evaluation", "evaluate", "evaluate_together"]
 
 
 def evaluate(

@@ -1,6 +1,6 @@
 """Every exact measure of one table of limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ciframe.evaluation.averages import BetaWeight, expectation
+from ciframe.evaluation.batches import Batch
 from ciframe.evaluation.runs import MissedRuns, Segments
 from ciframe.evaluation.stretches import Stretches
 from ciframe.model import InputError, Limits
@@ -44,33 +45,45 @@ class Evaluation(Tabular):
     @property
     def min_coverage_at(self) -> float:
         """The smallest p at which, or just beside which, coverage is least."""
-        return self._worst[1]
+        return self._stretches.worst()[1]
 
     @property
     def max_miss(self) -> float:
         """1 - min_coverage, with its relative accuracy kept at tiny alpha."""
-        return self._worst[0]
+        return float(self._batch.max_miss[self._row])
+
+    @property
+    def max_miss_low(self) -> float:
+        """The supremum of `miss_low`."""
+        return float(self._batch.upper_bounds.max_miss[self._row])
+
+    @property
+    def max_miss_high(self) -> float:
+        """The supremum of `miss_high`."""
+        return float(self._batch.lower_bounds.max_miss[self._row])
 
     @cached_property
     def max_coverage(self) -> float:
         """The supremum of the coverage over 0 < p < 1."""
-        _, miss = self._stretches.outline()
-        return 1 - float(np.min(self.miss(self._stretches.edges[1:-1]), initial=miss.min()))
+        stretches = self._stretches.monotone()
+        return 1 - float(
+            np.min(self.miss(stretches.start[1:]), initial=stretches.outline()[1].min())
+        )
 
     @property
     def mean_coverage(self) -> float:
         """The integral of the coverage over p."""
         return 1 - self.mean_miss
 
-    @cached_property
+    @property
     def mean_miss(self) -> float:
         """1 - mean_coverage, with its relative accuracy kept at tiny alpha."""
-        return BetaWeight().mean_miss(self.limits)
+        return float(self._batch.mean_miss[self._row])
 
-    @cached_property
+    @property
     def deficit(self) -> float:
         """The area between 1 - alpha and the coverage, where coverage is the lower."""
-        return self._stretches.excess(self.limits.alpha)
+        return float(self._batch.deficit[self._row])
 
     @property
     def mean_abs_error(self) -> float:
@@ -139,7 +152,7 @@ class Evaluation(Tabular):
         self, low: float = 0.0, high: float = 1.0, *, a: float = 1.0, b: float = 1.0
     ) -> float:
         """The mean coverage over low < p < high, weighted by the density of Beta(a, b)."""
-        return 1 - BetaWeight(low, high, a, b).mean_miss(self.limits)
+        return 1 - BetaWeight(low, high, a, b).mean_miss([self.limits]).item()
 
     def mean_length_over(
         self, low: float = 0.0, high: float = 1.0, *, a: float = 1.0, b: float = 1.0
@@ -152,25 +165,38 @@ class Evaluation(Tabular):
 
         It has both sides of every jump, every turning point, and the points `between`.
         """
-        p, miss = self._stretches.cut(_probabilities(between).ravel()).outline()
+        p, miss = self._stretches.monotone().cut(_probabilities(between).ravel()).outline()
         return p, 1 - miss
 
     @cached_property
-    def _stretches(self) -> Stretches:
-        return Stretches.of(self.limits)
+    def _batch(self) -> Batch:
+        return Batch([self.limits])
 
     @cached_property
-    def _worst(self) -> tuple[float, float]:
-        return self._stretches.worst()
+    def _row(self) -> int:
+        return 0
+
+    @property
+    def _stretches(self) -> Stretches:
+        return self._batch.stretches.one(self._row)
 
     def _outside(self, segments: Segments, value: ArrayLike, p: ArrayLike) -> Any:
         """The probability at p that the segments of X leave out `value`."""
 
         def probability(value: Floats, p: Floats) -> Floats:
             points, cells = np.unique(value, return_inverse=True)
-            return MissedRuns.find(self.limits.n, segments, points, points).miss(cells, p)[0]
+            runs = MissedRuns.find(self.limits.n, segments, points, points)
+            return runs.state(cells, p)[0].clip(0, 1)
 
         return _pointwise(probability, value, p)
+
+
+def evaluate_together(tables: Sequence[Limits]) -> list[Evaluation]:
+    """An evaluation of each table. They share one pass over the tables for each measure."""
+    batch, evaluations = Batch(tables), [Evaluation(table) for table in tables]
+    for row, evaluation in enumerate(evaluations):
+        vars(evaluation).update(_batch=batch, _row=row)
+    return evaluations
 
 
 def _pointwise(function: Callable[..., Floats], *points: ArrayLike) -> Any:

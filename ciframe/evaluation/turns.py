@@ -6,33 +6,44 @@ from scipy.special import expit
 
 from ciframe.evaluation.runs import MissedRuns
 from ciframe.numerics import AcceptanceCurve, Floats
-from ciframe.numerics.arrays import Integers, vectors
+from ciframe.numerics.arrays import Integers, ranges
 
 _DEGREE = 20
 _NODES = chebyshev.chebpts1(_DEGREE + 1)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).T
 
 
-def turning_points(runs: MissedRuns, breaks: Floats) -> Floats:
-    """Points that, with `breaks`, cut [0, 1] into stretches on which coverage is monotone."""
-    n, sizes = runs.n, np.diff(runs.offsets)
-    cell = np.repeat(np.arange(sizes.size), sizes)
-    ragged = np.bincount(cell[(runs.first > 0) & (runs.last < n)], minlength=sizes.size) > 0
-
-    # Where only the two tails miss, coverage is an acceptance curve, with one known peak.
-    plain = np.flatnonzero(~ragged & (sizes == 2))
-    low = runs.offsets[plain]
-    curves = AcceptanceCurve(*vectors(runs.last[low] + 1, runs.first[low + 1] - 1, n))
-    peaks: Floats = expit(curves.peak())
-    peaks = peaks[(breaks[plain] < peaks) & (peaks < breaks[plain + 1])]
-    if not ragged.any():
-        return peaks
-    edges = np.union1d(breaks, deviation_steps(n))
-    cells = np.searchsorted(breaks, edges[:-1], side="right") - 1
-    keep = ragged[cells]
-    return np.concatenate(
-        [peaks, _stationary(runs, cells[keep], edges[:-1][keep], edges[1:][keep])]
+def peaks(runs: MissedRuns, cells: Integers) -> Floats:
+    """Where coverage is highest if only the two tails miss: it is then an acceptance curve."""
+    n = runs.n[cells]
+    found: Floats = expit(
+        AcceptanceCurve(n + 1 - runs.below[cells], runs.above[cells] - 1, n).peak()
     )
+    return found
+
+
+def turns(
+    runs: MissedRuns, cells: Integers, start: Floats, stop: Floats
+) -> tuple[Integers, Floats]:
+    """Points that cut ragged cells into monotone stretches: the row of each, and its p."""
+    rows, points = [], []
+    for n in np.unique(runs.n[cells]):
+        row, low, high = steps_within(int(n), np.flatnonzero(runs.n[cells] == n), start, stop)
+        part, p = _stationary(runs, cells[row], low, high)
+        rows.append(row[part])
+        points.append(p)
+    return np.concatenate(rows), np.concatenate(points)
+
+
+def steps_within(
+    n: int, rows: Integers, start: Floats, stop: Floats
+) -> tuple[Integers, Floats, Floats]:
+    """These stretches, cut at the `deviation_steps`: the row, the start and the stop of each part."""
+    steps = deviation_steps(n)
+    first = np.searchsorted(steps, start[rows], side="right") - 1
+    owner, step = ranges(first, np.searchsorted(steps, stop[rows]))
+    row = rows[owner]
+    return row, np.maximum(steps[step], start[row]), np.minimum(steps[step + 1], stop[row])
 
 
 def deviation_steps(n: int) -> Floats:
@@ -43,18 +54,22 @@ def deviation_steps(n: int) -> Floats:
     return np.sin(np.linspace(0, np.pi / 2, int(np.pi * np.sqrt(n)) + 2)) ** 2
 
 
-def _stationary(runs: MissedRuns, cells: Integers, start: Floats, stop: Floats) -> Floats:
+def _stationary(
+    runs: MissedRuns, cells: Integers, start: Floats, stop: Floats
+) -> tuple[Integers, Floats]:
     """All real roots of the slope, as eigenvalues of its Chebyshev series. Extras do no harm."""
     middle, half = (start + stop) / 2, (stop - start) / 2
     nodes = np.clip(middle[:, None] + half[:, None] * _NODES, start[:, None], stop[:, None])
-    _, slopes = runs.miss(np.repeat(cells, _NODES.size), nodes.ravel())
+    slopes = runs.state(np.repeat(cells, _NODES.size), nodes.ravel())[1]
     series = slopes.reshape(nodes.shape) @ _TO_SERIES
     sizes = np.abs(series)
-    points = [np.empty(0)]
+    # A root on the edge of two parts may escape both.
+    rows, points = [np.arange(cells.size)], [start]
     # A series whose constant outweighs its other terms has no root.
     for row in np.flatnonzero(sizes[:, 0] < sizes[:, 1:].sum(axis=1)):
         scaled = series[row] / sizes[row].max()
         roots = chebyshev.chebroots(chebyshev.chebtrim(scaled, 1e-14))
         inside = roots.real[(np.abs(roots.imag) < 1e-4) & (np.abs(roots.real) < 1)]
         points.append(np.clip(middle[row] + half[row] * inside, start[row], stop[row]))
-    return np.concatenate(points)
+        rows.append(np.full(inside.size, row))
+    return np.concatenate(rows), np.concatenate(points)

@@ -2,7 +2,8 @@
 
 import pickle
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import Any
 
 import attrs
@@ -15,7 +16,7 @@ from ciframe.model.domain import Domain
 from ciframe.model.errors import InputError, unknown_name
 from ciframe.model.limits import Limits
 from ciframe.model.protocol import Traits
-from ciframe.numerics.arrays import Floats, Pair
+from ciframe.numerics.arrays import Floats, Pair, all_counts
 
 FormulaFunction = Callable[[Floats, Floats, float], tuple[ArrayLike, ArrayLike]]
 
@@ -52,6 +53,10 @@ class Tabulated(ABC):
         self.domain.require(self.name, n, alpha, table=True)
         return self.table(n, alpha)
 
+    def many_tables(self, sizes: Sequence[int], alpha: float) -> list[Limits] | None:
+        """The tables for several n in range, if they cost less together; otherwise None."""
+        return None
+
 
 class Formula(Tabulated):
     """A base for a procedure that can answer for one count: give it `formula`."""
@@ -82,6 +87,17 @@ class Formula(Tabulated):
     def table(self, n: int, alpha: float) -> Limits:
         """The formula at every count."""
         return Limits(n, alpha, *self.bounds(np.arange(n + 1), n, alpha))
+
+    def many_tables(self, sizes: Sequence[int], alpha: float) -> list[Limits] | None:
+        """The formula at every count of every table, unless a subclass builds them otherwise."""
+        if (type(self).table, type(self).limits) != (Formula.table, Formula.limits):
+            return None
+        x, n, _ = all_counts(sizes)
+        lower, upper = self.bounds(x, n, alpha)
+        ends = zip(sizes, accumulate(size + 1 for size in sizes), strict=True)
+        return [
+            Limits(k, alpha, lower[end - k - 1 : end], upper[end - k - 1 : end]) for k, end in ends
+        ]
 
 
 def _shaped(limits: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -114,6 +114,13 @@ class Limits(Tabular):
         return rows
 
 
+def one_sided(table: Limits, bound: str, alpha: float | None = None) -> Limits:
+    """The table [0, U] of an "upper" bound or [L, 1] of a "lower" one, perhaps at another alpha."""
+    zeros = np.zeros(table.n + 1)
+    lower, upper = (zeros, table.upper) if bound == "upper" else (table.lower, zeros + 1)
+    return Limits(table.n, alpha or table.alpha, lower, upper)
+
+
 def only_case(table: Limits) -> RangeError:
     """The error for asking a table about another n or alpha."""
     return RangeError(f"the table is for n = {table.n} and alpha = {table.alpha:g}")

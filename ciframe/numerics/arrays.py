@@ -28,6 +28,13 @@ def ranges(starts: Integers, stops: Integers) -> tuple[Integers, Integers]:
     return owner, np.arange(owner.size) + (stops - np.cumsum(sizes))[owner]
 
 
+def all_counts(sizes: ArrayLike) -> tuple[Floats, Floats, Integers]:
+    """The rows of whole tables, one after another: x, n, and the table that each is in."""
+    n = np.array(sizes, dtype=np.int64, ndmin=1)
+    owner, x = ranges(np.zeros_like(n), n + 1)
+    return x.astype(np.float64), n.astype(np.float64)[owner], owner
+
+
 def blocks(size: int, each: int = 32_768) -> list[slice]:
     """Slices that cover so many rows. By default a block's arrays fit the processor's cache."""
     return [slice(start, start + each) for start in range(0, size, each)]

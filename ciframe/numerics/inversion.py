@@ -6,10 +6,11 @@ Every function here takes x ≥ 1 and returns logits.
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from ciframe.numerics.acceptance import AcceptanceCurve
-from ciframe.numerics.arrays import Floats, Mask
+from ciframe.numerics.arrays import Floats, Mask, all_counts
 from ciframe.numerics.beta import approximate_beta_logit
 from ciframe.numerics.binomial import Crossing, cusp, symmetrically
 from ciframe.numerics.logits import z_value
@@ -47,13 +48,15 @@ def invert_test(x: Floats, n: Floats, alpha: float, tie: Crossing) -> Floats:
     return AcceptanceCurve(first, x - 1, n).held_until(symmetrically(tie, first, x, n), alpha)
 
 
-def likeliest_sets(n: int, alpha: float) -> tuple[Floats, Floats, Floats]:
+def likeliest_sets(n: ArrayLike, alpha: float) -> tuple[Floats, Floats, Floats]:
     """The lower ends of the sets that accept, at each p, the fewest and likeliest counts.
 
     For x = 1…n: the lower limit, and the start and stop of a gap just above it. Where there
-    is no gap, start and stop are the limit. No strict procedure has shorter sets.
+    is no gap, start and stop are the limit. No strict procedure has shorter sets. Several n
+    give their rows one after another.
     """
-    x, trials = np.arange(1.0, n + 1), np.full(n, float(n))
+    x, trials, _ = all_counts(n)
+    x, trials = x[x > 0], trials[x > 0]
     lower = invert_test(x, trials, alpha, cusp)
     curve = narrowest_curve(x, trials, alpha)
     start, stop = lower.copy(), lower.copy()

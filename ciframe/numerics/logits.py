@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import expit, ndtri
 
-from ciframe.numerics.arrays import Floats, Pair, blocks
+from ciframe.numerics.arrays import Floats, Integers, Pair, blocks
 
 FAR = 750.0
 """A logit beyond which a probability is 0 or 1 in floats."""
@@ -37,16 +37,23 @@ def mirrored(lower_logit: LowerLogit, x: Floats, n: Floats, alpha: float) -> Pai
 
     `lower_logit(x, n, alpha)` is asked only about x > 0: the limit at x = 0 is 0.
     """
-    whole_table = np.array_equal(x[::-1], n - x) and np.array_equal(n[::-1], n)
-    size = x.size
-    if not whole_table:
+    size, images = x.size, _mirror_images(x, n)
+    if images is None:
         x, n = np.concatenate([x, n - x]), np.concatenate([n, n])
     logits = np.full(x.shape, -np.inf)
     positive = np.flatnonzero(x > 0)
     for block in blocks(positive.size, _BLOCK):
         rows = positive[block]
         logits[rows] = lower_logit(x[rows], n[rows], alpha)
-    return outward(logits[:size], -(logits[::-1] if whole_table else logits[size:]))
+    return outward(logits[:size], -(logits[size:] if images is None else logits[images]))
+
+
+def _mirror_images(x: Floats, n: Floats) -> Integers | None:
+    """If the rows are whole tables, the row of n - x for each."""
+    if not x.size or x[0] != 0 or x[-1] != n[-1]:
+        return None
+    rows = np.clip(np.arange(x.size) + (n - 2 * x), 0, x.size - 1).astype(np.int64)
+    return rows if np.array_equal(x[rows], n - x) and np.array_equal(n[rows], n) else None
 
 
 def _probability(logit: Floats, toward: float) -> Floats:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import attrs
 
 from ciframe import defaults
-from ciframe.calls import limits
-from ciframe.evaluation import Evaluation
+from ciframe.calls import many_limits
+from ciframe.evaluation import Evaluation, evaluate_together
+from ciframe.evaluation.sizes import in_batches
 from ciframe.model import InputError, Limits, Metric, PluginError, Procedure, RangeError, label
 from ciframe.model.arguments import many_alphas, many_trials
 from ciframe.model.display import Tabular
@@ -74,16 +76,19 @@ def rows_for(
 ) -> tuple[Row, ...]:
     """The rows of a comparison on some metrics. It is an error if every case is refused."""
     require_size(sizes, len(alphas) * len(subjects))
-    tables = sum(isinstance(subject, Limits) for _, subject in subjects)
-    tasks = (
-        (name, subject, size, level)
-        for size in sizes
-        for level in alphas
+    batches = in_batches(sizes, parallel=n_jobs != 1 or scheduler is not None)
+    tasks = [
+        (name, subject, batch, alpha)
+        for batch in batches
+        for alpha in alphas
         for name, subject in subjects
-        if not isinstance(subject, Limits) or (subject.n, subject.alpha) == (size, level)
+        if not isinstance(subject, Limits) or (subject.n in batch and subject.alpha == alpha)
+    ]
+    found = chain.from_iterable(
+        sweep(partial(_rows, columns), tasks, len(tasks), n_jobs, scheduler)
     )
-    total = len(sizes) * len(alphas) * (len(subjects) - tables) + tables
-    rows = tuple(sweep(partial(_row, columns), tasks, total, n_jobs, scheduler))
+    place = {n: position for position, n in enumerate(sizes)}
+    rows = tuple(sorted(found, key=lambda row: place[row["n"]]))
     if all("note" in row for row in rows):
         raise RangeError(rows[0]["note"])
     return rows
@@ -121,12 +126,22 @@ def _measure(metric: Metric, evaluation: Evaluation) -> float:
         raise PluginError(f"the metric {metric.name} failed for {where}: {cause}") from error
 
 
-def _row(metrics: Sequence[Metric], task: tuple[str, Procedure | Limits, int, float]) -> Row:
-    name, subject, n, alpha = task
-    row: Row = {"method": name, "n": n, "alpha": alpha}
+def _rows(
+    metrics: Sequence[Metric], task: tuple[str, Procedure | Limits, list[int], float]
+) -> list[Row]:
+    name, subject, sizes, alpha = task
+    tables = (
+        {subject.n: subject} if isinstance(subject, Limits) else many_limits(subject, sizes, alpha)
+    )
+    built = evaluate_together([table for table in tables.values() if isinstance(table, Limits)])
+    found: dict[int, Any] = {**tables, **{evaluation.limits.n: evaluation for evaluation in built}}
+    return [{"method": name, "n": n, "alpha": alpha} | _measures(metrics, found[n]) for n in found]
+
+
+def _measures(metrics: Sequence[Metric], evaluation: Evaluation | RangeError) -> Row:
+    if isinstance(evaluation, RangeError):
+        return {metric.name: None for metric in metrics} | {"note": str(evaluation)}
     try:
-        table = subject if isinstance(subject, Limits) else limits(subject, n, alpha)
-        evaluation = Evaluation(table)
-        return row | {metric.name: _measure(metric, evaluation) for metric in metrics}
-    except RangeError as error:
-        return row | {metric.name: None for metric in metrics} | {"note": str(error)}
+        return {metric.name: _measure(metric, evaluation) for metric in metrics}
+    except RangeError as refusal:
+        return _measures(metrics, refusal)

@@ -1,13 +1,13 @@
 """Which method to use, from what the evaluator measures."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import attrs
 
 from ciframe import defaults
-from ciframe.diagnostics.case import Case, examine, tables_of
+from ciframe.diagnostics.case import Store, examine
 from ciframe.model import (
     Check,
     CiframeError,
@@ -96,8 +96,7 @@ def _assess(required: Sequence[Check], n: int, alpha: float, procedure: Procedur
     if across := _ACROSS_TABLES.intersection(unclaimed):
         return f"does not claim {min(across)}"
     try:
-        tables = cache(tables_of(procedure))
-        case = Case(tables(n, alpha), tables, alpha / 2)
+        case = Store(procedure).case(n, alpha, alpha / 2)
         for check in required:
             violations = examine(case, [check])[check.name]
             if violations or (violations is None and check.name in unclaimed):

@@ -2,13 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
-from functools import lru_cache
 
 import attrs
 
 from ciframe.calls import domain_of
 from ciframe.diagnostics import Case, Diagnosis, Verdict
-from ciframe.diagnostics.case import CheckError, Findings, examine, tables_of
+from ciframe.diagnostics.case import CheckError, Findings, Store, examine
 from ciframe.model import (
     Check,
     CiframeWarning,
@@ -81,7 +80,7 @@ class _Examiner:
     """Runs checks at a point. Neighbouring points share tables."""
 
     def __init__(self, procedure: Procedure) -> None:
-        self._tables = lru_cache(maxsize=32)(tables_of(procedure))
+        self._tables = Store(procedure).table
         self.refusals: dict[Point, Violation] = {}
 
     def findings(self, point: Point, selected: Sequence[Check]) -> Findings:

@@ -79,9 +79,7 @@ def shortest(case: Case) -> Violations:
     if failures := list(strict(case)):
         yield from failures
         return
-    lower, start, stop = map(expit, likeliest_sets(limits.n, limits.alpha))
-    least = 1 - 2 * np.sum(lower + (stop - start)) / (limits.n + 1)
-    length = case.evaluation.average_length
+    least, length = case.in_batch(_least_lengths), case.evaluation.average_length
     if length - least > 2 * LIMIT_TOLERANCE:
         detail = "the average length is {}, and the least possible is {}".format(
             *_apart(length, least)
@@ -100,6 +98,13 @@ def contains_estimate(case: Case) -> Violations:
     return _by_count(
         limits, outside, lambda x: f"x/n = {estimate[x]:.7g} is {outside[x]:.3g} outside the set"
     )
+
+
+def _least_lengths(tables: list[Limits]) -> list[float]:
+    sizes = np.array([table.n for table in tables])
+    lower, start, stop = map(expit, likeliest_sets(sizes, tables[0].alpha))
+    left_out = np.add.reduceat(lower + (stop - start), np.cumsum(sizes) - sizes)
+    return list(1 - 2 * left_out / (sizes + 1))
 
 
 def _no_larger(limits: Limits, small: Floats, large: Floats, first: str, second: str) -> Violations:
