@@ -43,6 +43,10 @@ class Entry:
     alias: bool
 
 
+Entries = dict[tuple[str, str], Entry]
+"""Entries by kind and canonical name."""
+
+
 class Catalog:
     """Entries by kind and canonical name, and the plugins in the order that they came.
 
@@ -55,9 +59,19 @@ class Catalog:
         self._own: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
         self._others: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
 
-    def offers(self, kind: str) -> dict[str, Any]:
-        """The offers of one kind by name, without aliases."""
-        return {name: e.offer for name, e in self.entries[kind].items() if not e.alias}
+    def known(self, kind: str, borrowed: Entries) -> dict[str, Entry]:
+        """The entries of one kind, as if the borrowed ones had been registered last."""
+        more = {name: entry for (its_kind, name), entry in borrowed.items() if its_kind == kind}
+        return self._merged(kind, self._others[kind] | more) if more else self.entries[kind]
+
+    def registered(self) -> Entries:
+        """The entries that no installed package brought, and so another process lacks."""
+        return {
+            (kind, name): entry
+            for kind, entries in self._others.items()
+            for name, entry in entries.items()
+            if entry.plugin.distribution is None
+        }
 
     def namesakes(self, offer: Offer) -> Iterator[Entry]:
         """Every entry, hidden or not, under a name of the offer."""
@@ -118,10 +132,12 @@ class Catalog:
         return self._own if plugin.built_in else self._others
 
     def _merge(self, kind: str) -> None:
-        own, others = self._own[kind], self._others[kind]
+        self.entries[kind] = self._merged(kind, self._others[kind])
+
+    def _merged(self, kind: str, others: dict[str, Entry]) -> dict[str, Entry]:
         # Aliases go with the main name, or their results would bear the third party's label.
-        shown = {name: e for name, e in own.items() if name not in others}
-        self.entries[kind] = {
+        shown = {name: e for name, e in self._own[kind].items() if name not in others}
+        return {
             name: e for name, e in shown.items() if not e.alias or canonical(e.offer.name) in shown
         } | others
 

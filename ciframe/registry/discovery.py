@@ -12,6 +12,8 @@ from ciframe.model import CiframeWarning, InputError
 from ciframe.model.errors import describe_failure
 from ciframe.registry.catalog import Catalog, Plugin
 from ciframe.registry.hooks import PROJECT
+from ciframe.registry.installed import Listed, plugins_of, third_parties
+from ciframe.registry.loans import Loan, borrowed
 from ciframe.registry.offers import offers_of
 
 DISABLE_VARIABLE = "CIFRAME_DISABLE_PLUGINS"
@@ -27,8 +29,7 @@ class Registry:
     def __init__(self) -> None:
         self._catalog = Catalog()
         self._lock = threading.RLock()
-        self._waiting: dict[str, metadata.EntryPoint] | None = None
-        self._version = ""
+        self._waiting: dict[str, Listed] | None = None
         self._others_loaded = False
 
     def knowing(self, method: str) -> Catalog:
@@ -50,32 +51,35 @@ class Registry:
             self._others_loaded = True
             plugins = self._catalog.plugins
             plugins.sort(key=lambda plugin: plugin.name)
-            own = {plugin.name for plugin in plugins}
-            disabled = os.environ.get(DISABLE_VARIABLE, "0") not in {"", "0"}
-            points = () if disabled else metadata.entry_points(group=PROJECT)
-            for point in sorted(points, key=lambda point: (point.name, point.value)):
-                # Reading a distribution's name is slow, so ciframe's own go by their module.
-                is_own = point.name in own and point.module.startswith(f"{PROJECT}_plugins.")
-                if point.dist and not is_own:
-                    self._load(point, Plugin(point.name, point.dist.name, point.dist.version))
+            if os.environ.get(DISABLE_VARIABLE, "0") in {"", "0"}:
+                for listed in third_parties():
+                    self._load(*listed)
             skipped = [plugin for plugin in plugins if plugin.problem]
         for plugin in skipped:
             what = "was partly skipped" if _offers_anything(plugin) else "was skipped"
             warnings.warn(f"{plugin} {what}: {plugin.problem}", CiframeWarning, stacklevel=2)
         return self._catalog
 
+    def loan(self) -> Loan:
+        """The names that another process needs, to know all that this one does."""
+        with self._lock:
+            entries = self._catalog.registered() | borrowed()
+        return Loan.of(entries)
+
     def _load_own(self, only: str | None = None) -> None:
         """Load ciframe's own plugins, or only the one of this name."""
         with self._lock:
             if self._waiting is None:
-                own = metadata.distribution(PROJECT)
-                self._waiting = {p.name: p for p in own.entry_points.select(group=PROJECT)}
-                self._version = own.version
+                own = plugins_of(metadata.distribution(PROJECT))
+                self._waiting = {plugin.name: (plugin, point) for plugin, point in own}
             for name in sorted(self._waiting) if only is None else [only]:
-                if point := self._waiting.pop(name, None):
-                    self._load(point, Plugin(name, PROJECT, self._version))
+                if listed := self._waiting.pop(name, None):
+                    self._load(*listed)
 
-    def _load(self, point: metadata.EntryPoint, plugin: Plugin) -> None:
+    def _load(self, plugin: Plugin, point: metadata.EntryPoint | None) -> None:
+        if point is None:
+            self._catalog.add(plugin, [])
+            return
         try:
             offers = offers_of(point.load())
             if offers is None:

@@ -1,23 +1,29 @@
 """Finding methods, metrics and checks by name."""
 
+import re
 from typing import Any
 
 import attrs
 
 from ciframe.defaults import RESERVED_NAMES
-from ciframe.model import Check, InputError, Metric, Procedure, parameters, traits
-from ciframe.model.errors import unknown_name
-from ciframe.registry.catalog import Plugin
+from ciframe.model import Check, InputError, Metric, PluginError, Procedure, parameters, traits
+from ciframe.model.errors import unknown_name, warn
+from ciframe.registry.catalog import Entry, Plugin
 from ciframe.registry.discovery import REGISTRY
+from ciframe.registry.loans import borrowed, opened
 from ciframe.registry.offers import canonical, kind_of
 
 Method = str | Procedure
 """A name, a name with parameters such as "bayes:a=2,b=2", or a procedure itself."""
 
+MAX_DEPTH = 10
+"""How deep the methods within a name may nest."""
+
 
 def get(method: Method, /, **values: Any) -> Procedure:
     """The procedure for a name, with any parameters set: `get("bayes", a=2, b=2)`."""
     if isinstance(method, str):
+        _require_shallow(method)
         name, _, text = method.partition(":")
         procedure = _by_name(name)
         values = _parse_parameters(text) | values if text else values
@@ -33,17 +39,17 @@ def get(method: Method, /, **values: Any) -> Procedure:
 
 def methods() -> list[str]:
     """The sorted names of all methods, without aliases."""
-    return sorted(REGISTRY.complete().offers("method"))
+    return sorted(_listed("method"))
 
 
 def metrics() -> list[Metric]:
     """The columns of `compare`, the built-in ones first."""
-    return list(REGISTRY.complete().offers("metric").values())
+    return _offers("metric")
 
 
 def checks() -> list[Check]:
     """The properties of `diagnose`, the built-in ones first."""
-    return list(REGISTRY.complete().offers("check").values())
+    return _offers("check")
 
 
 def plugins() -> list[Plugin]:
@@ -55,17 +61,32 @@ def plugins() -> list[Plugin]:
 def is_taken(method: str) -> bool:
     """Whether a new plugin's method could not have this name."""
     key = canonical(method)
-    entry = REGISTRY.knowing(key).entries["method"].get(key)
+    entry = REGISTRY.knowing(key).known("method", borrowed()).get(key)
     return entry is not None and (("method", key) in RESERVED_NAMES or not entry.plugin.built_in)
+
+
+def _listed(kind: str) -> dict[str, Entry]:
+    entries = REGISTRY.complete().known(kind, borrowed())
+    return {name: entry for name, entry in entries.items() if not entry.alias}
+
+
+def _offers(kind: str) -> list[Any]:
+    offers = []
+    for entry in _listed(kind).values():
+        try:
+            offers.append(opened(entry))
+        except PluginError as error:
+            warn(f"a worker leaves out a {kind}: {error}")
+    return offers
 
 
 def _by_name(name: str) -> Procedure:
     # No name has parentheses, so SAS's WALD(CORRECT) can stand for wald-correct.
     key = canonical(name.replace("(", "-").replace(")", ""))
-    entries = REGISTRY.knowing(key).entries["method"]
+    entries = REGISTRY.knowing(key).known("method", borrowed())
     if key not in entries:
         raise unknown_name("method", name, entries)
-    procedure: Procedure = entries[key].offer
+    procedure: Procedure = opened(entries[key])
     return procedure
 
 
@@ -87,6 +108,22 @@ def _with_parameters(procedure: Procedure, values: dict[str, Any]) -> Procedure:
         cause = error.args[0] if error.args else type(error).__name__
         raise InputError(f"bad parameter for {procedure.name}: {cause}") from None
     return changed
+
+
+def _require_shallow(method: str) -> None:
+    """Each colon goes a level down, until a comma or a parenthesis ends its value."""
+    starts, depth = [0], 0
+    for mark in re.findall("[:,()]", method):
+        if mark == ":":
+            depth += 1
+        elif mark == "(":
+            starts.append(depth)
+        elif mark == ",":
+            depth = starts[-1] + 1
+        elif len(starts) > 1:
+            depth = starts.pop()
+        if max(depth, len(starts) - 1) > MAX_DEPTH:
+            raise InputError(f"the method {method[:40]!r}… is nested more than {MAX_DEPTH} deep")
 
 
 def _parse_parameters(text: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ciframe.registry import hooks
 Offer = Procedure | Metric | Check
 
 _KINDS = {"ciframe_procedures": "method", "ciframe_metrics": "metric", "ciframe_checks": "check"}
+HOOKS = tuple(_KINDS)
 _RESERVED = {"method": {"all"}, "metric": {"method", "n", "alpha", "note"}, "check": set[str]()}
 
 
@@ -45,15 +46,16 @@ def offers_of(plugin: object) -> list[Offer] | None:
     manager = pluggy.PluginManager(hooks.PROJECT)
     manager.add_hookspecs(hooks)
     manager.register(plugin)
-    implemented = {caller.name for caller in manager.get_hookcallers(plugin) or ()}
-    for hook in sorted(implemented - _KINDS.keys()):
-        raise InputError(f"unknown hook {hook!r}; the hooks are {', '.join(_KINDS)}")
-    if not implemented:
+    callers = {caller.name: caller for caller in manager.get_hookcallers(plugin) or ()}
+    for hook in sorted(callers.keys() - _KINDS.keys()):
+        if not all(each.optionalhook for each in callers[hook].get_hookimpls()):
+            raise InputError(f"unknown hook {hook!r}; the hooks are {', '.join(_KINDS)}")
+    if not callers:
         return None
     return [
         offer
-        for hook in sorted(implemented)
-        for result in getattr(manager.hook, hook)()
+        for hook in sorted(callers.keys() & _KINDS.keys())
+        for result in callers[hook]()
         for offer in _usable(result, hook)
     ]
 

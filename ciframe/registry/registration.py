@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 from ciframe.model import CiframeWarning, InputError, PluginError, parameters
 from ciframe.model.errors import describe_failure
 from ciframe.registry.catalog import Plugin
+from ciframe.registry.classes import default_instance, unused_classes
 from ciframe.registry.discovery import REGISTRY
-from ciframe.registry.offers import Offer, kind_of, offers_of
+from ciframe.registry.loans import borrowed, replace_borrowed
+from ciframe.registry.offers import HOOKS, Offer, kind_of, offers_of
 
 Registered = TypeVar("Registered")
 
@@ -35,7 +37,8 @@ def load_file(path: Path) -> None:
     module = ModuleType(f"ciframe_file_{path.stem.replace('.', '_')}")
     module.__file__ = str(path)
     loader = SourceFileLoader(module.__name__, str(path))
-    before = REGISTRY.complete().plugins.copy()
+    catalog = REGISTRY.complete()
+    before = catalog.registered() | borrowed()
     # Class decorators look the module up while it runs. Afterwards it must be unknown,
     # so that its functions travel to worker processes by value.
     sys.modules[module.__name__] = module
@@ -48,14 +51,26 @@ def load_file(path: Path) -> None:
         raise PluginError(f"cannot load {path}: {describe_failure(error)}") from error
     finally:
         del sys.modules[module.__name__]
-    if offers is None:
+    # A file whose only hooks are optional and unknown is as one with none.
+    hooked = bool(offers) or (offers is not None and any(hook in vars(module) for hook in HOOKS))
+    if offers is None or not hooked:
         offers = list({id(v): v for v in vars(module).values() if _is_new(v)}.values())
+    entries = catalog.registered() | borrowed()
+    registered = [entry.offer for key, entry in entries.items() if entry is not before.get(key)]
+    refusals = []
+    for cls in unused_classes(module, offers + registered):
+        try:
+            if hooked:
+                raise InputError("no hook returns an instance of it")
+            offers.append(default_instance(cls, offers + registered))
+        except InputError as error:
+            refusals.append(f"the class {cls.__name__} is not registered: {error}")
     if offers:
         _enter(str(path), offers)
-    elif all(any(p is q for q in before) for p in REGISTRY.complete().plugins):
-        raise PluginError(
-            f"{path} defines no procedure, metric or check; a class needs an instance"
-        )
+    elif not registered:
+        raise PluginError("; ".join([f"{path} defines no procedure, metric or check", *refusals]))
+    for refusal in refusals:
+        warnings.warn(f"in {path}, {refusal}", CiframeWarning, stacklevel=2)
 
 
 def _is_new(value: Any) -> bool:
@@ -74,6 +89,8 @@ def _is_variant(value: Any) -> bool:
 
 def _enter(source: str, offers: list[Offer]) -> None:
     catalog, plugin = REGISTRY.complete(), Plugin(source)
+    # On a worker, a name that the sweep brought must not outlast the task.
+    offers = [offer for offer in offers if not replace_borrowed(offer, plugin)]
     for offer in offers:
         while taken := catalog.holder(offer, plugin):
             name, entry = taken
@@ -83,5 +100,5 @@ def _enter(source: str, offers: list[Offer]) -> None:
             if entry.plugin.name != source and entry.offer is not offer:
                 warnings.warn(f"{clash}, and is now replaced", CiframeWarning, stacklevel=3)
             catalog.remove(entry.offer)
-    if problem := catalog.add(plugin, offers).problem:
+    if offers and (problem := catalog.add(plugin, offers).problem):
         warnings.warn(problem, CiframeWarning, stacklevel=3)

@@ -71,6 +71,55 @@ def test_a_broken_plugin_is_skipped_with_one_warning(install, code, cause):
     assert "lost" not in names
 
 
+@pytest.mark.parametrize(
+    ("file", "content", "cause"),
+    [
+        ("entry_points.txt", b"[console_scripts]\nnonsense\n[ciframe]\na = third_party_a", None),
+        ("entry_points.txt", b"[other]\ncaf\xe9 = b\n[ciframe]\na = third_party_a", None),
+        ("entry_points.txt", b"\xef\xbb\xbf[ciframe]\r\n# note\r\na = third_party_a", None),
+        ("entry_points.txt", b"[ciframe]\nnonsense\na = third_party_a", "line 'nonsense'"),
+        ("entry_points.txt", b"[ciframe]\nwald = ?\na = third_party_a", "line 'wald = "),
+        ("entry_points.txt", b"[ciframe]\nx = \xff\na = third_party_a", "line 'x = "),
+        ("METADATA", b"Name: caf\xe9", None),
+        ("METADATA", b"", None),
+    ],
+)
+def test_broken_metadata_stops_no_plugin(install, cli, tmp_path, file, content, cause):
+    install("a", source("same-package"))
+    install("b", source("other-package"))
+    (tmp_path / "third_party_a-1.2.dist-info" / file).write_bytes(content)
+    status, out, err = cli("interval 3 20 -m same-package -m other-package --format json")
+    assert (status, len(json.loads(out))) == (0, 2)
+    assert err.count("\n") == bool(cause)
+    assert not cause or (cause in err and "third_party_a 1.2" in err)
+
+
+def test_entry_points_that_cannot_be_read_are_a_warning(install, tmp_path):
+    install("a", source("lost"))
+    install("b", source("found"))
+    (path := tmp_path / "third_party_a-1.2.dist-info/entry_points.txt").unlink()
+    path.symlink_to(path)
+    with pytest.warns(ciframe.CiframeWarning, match="third_party_a.*cannot be read"):
+        assert "found" in ciframe.methods()
+
+
+def test_only_the_first_copy_of_a_package_counts(install, tmp_path, monkeypatch):
+    install("a", source("stale"))
+    (tmp_path / "first/Third.Party_A-2.dist-info").mkdir(parents=True)
+    monkeypatch.syspath_prepend(tmp_path / "first")
+    assert "stale" not in ciframe.methods()
+
+
+OPTIONAL = "import ciframe\n@ciframe.hookimpl(optionalhook=True)\ndef ciframe_later(x): 1 / 0\n"
+
+
+def test_an_optional_hook_may_be_unknown(install):
+    install("a", source("found") + OPTIONAL)
+    install("b", OPTIONAL)
+    assert "found" in ciframe.methods()
+    assert [p.problem for p in registry.plugins() if not p.built_in] == [None, None]
+
+
 def test_clashes_go_to_the_built_in_or_else_the_first_in_sorted_order(install):
     install("z", source("shared"))
     install("b", source("shared"))

@@ -77,6 +77,27 @@ def test_bad_names_and_parameters(method, message):
         ciframe.get(method)
 
 
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [("rounded:base=", ""), ("rounded:base=(", ")"), ("rounded:decimals=2,base=(", ")")],
+)
+def test_names_nest_to_a_stated_depth(opening, closing):
+    method = ciframe.get(opening * 10 + "wald" + closing * 10)
+    for _ in range(10):
+        method = method.base
+    assert method.name == "wald"
+    for depth in (11, 2000):
+        with pytest.raises(ciframe.InputError, match=r"^.{,70} nested more than 10 deep"):
+            ciframe.get(opening * depth + "wald" + closing * depth)
+
+
+def test_depth_counts_bare_parentheses_and_not_neighbours():
+    with pytest.raises(ciframe.InputError, match="nested more than"):
+        ciframe.get("rounded:base=" + "(" * 2000 + "wald" + ")" * 2000)
+    for value in ("bayes:a=2", "(bayes:a=2,b=1)"):
+        assert ciframe.get("rounded:" + ",".join([f"base={value}"] * 20)).base.a == 2
+
+
 @pytest.mark.usefixtures("fresh_registry")
 def test_registering_again_replaces():
     ciframe.register(band(aliases=["old"]))
