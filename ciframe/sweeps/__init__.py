@@ -1,12 +1,13 @@
 """Running many independent tasks: in this process, on several cores, or on a Dask cluster."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from numbers import Integral
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ciframe.model import InputError, RangeError
 from ciframe.model.domain import MAX_TABLE_N
-from ciframe.sweeps.parcels import pack, parcel, unwrap
+from ciframe.sweeps.parcels import Reply, pack, parcel, unwrap
 from ciframe.sweeps.progress import with_progress
 
 __all__ = ["require_size", "sweep"]
@@ -51,4 +52,10 @@ def sweep(
         from ciframe.sweeps.cluster import on_cluster
 
         parcels = on_cluster(parcel(work), map(pack, tasks), total, scheduler)
-    return with_progress(map(unwrap, parcels), total)
+    return with_progress(_unwrapped(parcels), total)
+
+
+def _unwrapped(replies: Generator[Reply, None, None]) -> Iterator[Any]:
+    # A task's error must stop the workers now, and not when its traceback is let go.
+    with closing(replies):
+        yield from map(unwrap, replies)

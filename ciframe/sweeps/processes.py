@@ -3,7 +3,7 @@
 import signal
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 
@@ -13,7 +13,7 @@ from ciframe.model import PluginError
 from ciframe.sweeps.parcels import Reply, Worker
 
 
-def on_processes(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Iterator[Reply]:
+def on_processes(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Generator[Reply, None, None]:
     """Yield the replies in order."""
     parallel = joblib.Parallel(n_jobs, return_as="generator")
     with _children_ignore_interrupts():
