@@ -10,7 +10,7 @@ import pytest
 from distributed import LocalCluster
 
 import ciframe
-from ciframe.sweeps import connection
+from ciframe.sweeps import connection, sweep
 
 # distributed leaves sockets and deprecations of its own behind it.
 pytestmark = pytest.mark.filterwarnings(
@@ -53,17 +53,14 @@ def assert_one_error(ran, cause):
 
 @pytest.mark.usefixtures("fresh_registry")
 def test_a_threaded_worker_knows_the_names_and_loses_no_warning(threaded):
-    @ciframe.procedure("outer")
-    def outer(x, n, alpha):
-        for size in sorted(set(n)):
-            threading.Event().wait(0.003)
-            warnings.warn(f"n = {size:.0f}", RuntimeWarning, stacklevel=1)
-        return ciframe.bounds(ciframe.get("inner"), x, n, alpha)
+    def work(n):
+        threading.Event().wait(0.003)
+        warnings.warn(f"n = {n}", RuntimeWarning, stacklevel=1)
+        return ciframe.limits("inner", n).upper[0]
 
     ciframe.register(ciframe.procedure("inner")(lambda x, n, alpha: (0, 0.25)))
     with pytest.warns(RuntimeWarning) as caught:
-        rows = ciframe.compare(outer, range(1, 61), scheduler=threaded).rows()
-    assert [row["average_length"] for row in rows] == [0.25] * 60
+        assert list(sweep(work, range(1, 61), 60, scheduler=threaded)) == [0.25] * 60
     texts = [str(w.message) for w in caught if w.category is RuntimeWarning]
     assert texts == [f"n = {n}" for n in range(1, 61)]
 

@@ -79,8 +79,9 @@ def test_a_plugin_file_on_a_cluster(cluster, cli, tmp_path):
 def test_no_row_is_lost_or_doubled_when_a_worker_dies(cluster, tmp_path):
     @ciframe.procedure("slow")
     def slow(x, n, alpha):
-        (tmp_path / f"{n[0]:.0f}-{os.getpid()}").touch()
-        time.sleep(0.03)
+        for size in set(n):
+            (tmp_path / f"{size:.0f}-{os.getpid()}").touch()
+            time.sleep(0.03)
         return x / (n + 1), (x + 1) / (n + 1)
 
     killed = []
