@@ -29,6 +29,7 @@ from ciframe.model import (
     Tabulated,
     Traits,
     Violation,
+    exact_test,
     procedure,
     traits,
 )
@@ -79,6 +80,7 @@ __all__ = [
     "coverage_by_n",
     "diagnose",
     "evaluate",
+    "exact_test",
     "get",
     "hookimpl",
     "interval",

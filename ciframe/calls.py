@@ -1,5 +1,6 @@
 """Calling a method's own code: only inside its range, and never trusting what comes back."""
 
+import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -26,6 +27,12 @@ from ciframe.numerics.arrays import Floats, Numbers, Pair
 from ciframe.registry import Method, get
 
 _WIDEST = Domain()
+
+_SCALAR_CODE = re.compile(
+    "truth value of an array|arrays can be converted|array element with a sequence"
+    "|ndarray.* (cannot be interpreted|doesn't define|has no attribute 'is_integer)"
+    "|unhashable type: 'numpy.ndarray|conversion from numpy.ndarray|with ndim > 0 to a scalar"
+)
 
 Result = TypeVar("Result")
 
@@ -141,4 +148,9 @@ def _among(x: Numbers, cause: str) -> str:
 
 def _fault(procedure: Procedure, n: float, alpha: float, cause: str) -> PluginError:
     cause = cause.removeprefix("InputError: ")
+    if _SCALAR_CODE.search(cause) and not getattr(procedure, "scalar", False):
+        cause = cause.partition(". Use a.any()")[0].rstrip(".") + (
+            ". This is how code for single numbers fails on arrays: pass scalar=True to the "
+            "decorator, or use numpy's functions, with np.where in place of if"
+        )
     return PluginError(f"{label(procedure)} failed for n = {n:.16g}, alpha = {alpha:g}: {cause}")

@@ -85,4 +85,4 @@ class BetaWeight:
             if (rows := np.flatnonzero((p > 0) & (q > 0) & (start < stop))).size:
                 tail[rows] = beta_tail(a[rows], b[rows], p[rows], q[rows])[0]
             ends.append(tail)
-        return np.abs(ends[1] - ends[0])
+        return np.asarray(np.abs(ends[1] - ends[0]))

@@ -186,7 +186,7 @@ class Evaluation(Tabular):
         def probability(value: Floats, p: Floats) -> Floats:
             points, cells = np.unique(value, return_inverse=True)
             runs = MissedRuns.find(self.limits.n, segments, points, points)
-            return runs.state(cells, p)[0].clip(0, 1)
+            return np.asarray(runs.state(cells, p)[0].clip(0, 1))
 
         return _pointwise(probability, value, p)
 

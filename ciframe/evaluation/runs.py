@@ -46,10 +46,11 @@ class MissedRuns:
         below, above = np.full((2, left.size), n + 1.0)
         below[cell[bottom]], above[cell[top]] = n - last[bottom], first[top]
         inner = np.flatnonzero(~(top | bottom))
-        cell, first, last = cell[inner], first[inner] * 1.0, last[inner] * 1.0
+        cell, first, last = cell[inner], first[inner], last[inner]
         offsets = np.append(0, np.cumsum(np.bincount(cell, minlength=left.size)))
         low = first + last < n * (left[cell] + right[cell])
-        return cls(np.full(left.size, float(n)), below, above, offsets, first, last, low)
+        ends = first.astype(np.float64), last.astype(np.float64)
+        return cls(np.full(left.size, float(n)), below, above, offsets, *ends, low)
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:

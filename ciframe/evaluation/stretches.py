@@ -16,7 +16,7 @@ from ciframe.numerics.arrays import Integers
 
 @attrs.frozen(eq=False)
 class Stretches:
-    """Open stretches of p, table by table and rising, with the state of the non-coverage at both ends.
+    """Open stretches of p, table by table and rising, with the non-coverage's state at each end.
 
     The ends are one-sided limits, and the non-coverage is greatest at one of them. A stretch may
     be too narrow to hold a float: a hole one ulp wide counts like any other.
@@ -81,7 +81,7 @@ class Stretches:
         lengths, areas = (
             np.bincount(high.table, v, levels.size) for v in (length, area - level * length)
         )
-        return lengths * 1.0, np.maximum(areas, 0.0)
+        return lengths.astype(np.float64), np.maximum(areas, 0.0)
 
     def monotone(self, among: Mask | bool = True) -> Self:
         """The same function, with these stretches cut where the coverage peaks."""

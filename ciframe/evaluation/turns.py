@@ -38,7 +38,7 @@ def turns(
 def steps_within(
     n: int, rows: Integers, start: Floats, stop: Floats
 ) -> tuple[Integers, Floats, Floats]:
-    """These stretches, cut at the `deviation_steps`: the row, the start and the stop of each part."""
+    """These stretches, cut at the `deviation_steps`: the row, start and stop of each part."""
     steps = deviation_steps(n)
     first = np.searchsorted(steps, start[rows], side="right") - 1
     owner, step = ranges(first, np.searchsorted(steps, stop[rows]))

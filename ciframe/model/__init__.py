@@ -1,7 +1,8 @@
 """The values that every other layer shares: procedures, their limits, claims and errors."""
 
-from ciframe.model.bases import Formula, Tabulated, procedure
+from ciframe.model.bases import Formula, Tabulated
 from ciframe.model.claims import ALPHA_TOLERANCE, LIMIT_TOLERANCE, Claim
+from ciframe.model.decorators import exact_test, procedure
 from ciframe.model.domain import Domain
 from ciframe.model.errors import (
     CiframeError,
@@ -37,6 +38,7 @@ __all__ = [
     "Tabulated",
     "Traits",
     "Violation",
+    "exact_test",
     "label",
     "parameters",
     "procedure",

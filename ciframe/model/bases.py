@@ -1,24 +1,17 @@
-"""Ways to write a procedure: from a whole table, from a formula, or with a decorator."""
+"""The bases of a procedure's class: from a whole table, or from a formula."""
 
-import pickle
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
-import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ciframe.model.arguments import as_alpha, as_trials
 from ciframe.model.claims import Claim
 from ciframe.model.domain import Domain
-from ciframe.model.errors import InputError, unknown_name
 from ciframe.model.limits import Limits
-from ciframe.model.protocol import Traits
 from ciframe.numerics.arrays import Floats, Pair, all_counts
-
-FormulaFunction = Callable[[Floats, Floats, float], tuple[ArrayLike, ArrayLike]]
 
 _WIDEST = Domain()
 
@@ -103,54 +96,3 @@ class Formula(Tabulated):
 def _shaped(limits: ArrayLike, shape: tuple[int, ...]) -> Floats:
     array = np.asarray(limits, dtype=np.float64)
     return np.full(shape, array) if array.ndim == 0 else array.reshape(shape)
-
-
-class _Decorated(Formula):
-    """A function as a procedure. Its traits are attributes that cannot be set."""
-
-    name = ""
-    claims: frozenset[Claim] = frozenset()
-    domain = _WIDEST
-
-    def __init__(self, name: str, function: FormulaFunction, traits: Traits) -> None:
-        vars(self).update(attrs.asdict(traits, recurse=False))
-        vars(self).update(name=name, _function=function, __doc__=function.__doc__)
-        vars(self)["__name__"] = getattr(function, "__name__", "")
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise attrs.exceptions.FrozenInstanceError
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # The function's name now means this object, so pickle cannot find the function by it.
-        import cloudpickle
-
-        return _revive, (cloudpickle.dumps(vars(self)),)
-
-    def __repr__(self) -> str:
-        return f"<procedure {self.name}>"
-
-    def formula(self, x: Floats, n: Floats, alpha: float) -> tuple[ArrayLike, ArrayLike]:
-        function: FormulaFunction = vars(self)["_function"]
-        return function(x, n, alpha)
-
-
-def _revive(state: bytes) -> _Decorated:
-    revived = _Decorated.__new__(_Decorated)
-    vars(revived).update(pickle.loads(state))
-    return revived
-
-
-def procedure(
-    name: str, claims: Iterable[str] = (), **traits: Any
-) -> Callable[[FormulaFunction], Formula]:
-    """Make a procedure from a function `(x, n, alpha) -> (lower, upper)` on float arrays.
-
-    The result is clipped to [0, 1]. The keywords are those of `Traits`: `summary`,
-    `reference`, `aliases`, `domain`, `equal_tails`, `fractional` and `thread_safe`.
-    """
-    if not isinstance(name, str):
-        raise InputError('the decorator needs a name: @ciframe.procedure("my-method")')
-    for keyword in traits.keys() - attrs.fields_dict(Traits):
-        raise unknown_name("keyword", keyword, attrs.fields_dict(Traits))
-    stated = Traits(claims=claims, **traits)
-    return lambda function: _Decorated(name, function, stated)

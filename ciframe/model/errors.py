@@ -65,4 +65,5 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
 
 def describe_failure(error: BaseException) -> str:
     """An exception from other people's code, in one line."""
-    return " ".join(f"{type(error).__name__}: {error}".split())
+    words = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
+    return " ".join(" ".join(words).split())

@@ -18,7 +18,7 @@ else:
 
 @attrs.frozen
 class Metric(Generic[Subject]):
-    """One number from the evaluation of a table, under a `name` that serves as a key and a column."""
+    """One number from the evaluation of a table, whose `name` is its key and its column."""
 
     name: str
     measure: Callable[[Subject], float]
@@ -40,8 +40,13 @@ class Violation:
 
     def __str__(self) -> str:
         place = {"n": self.n, "alpha": self.alpha, "x": self.x, "p": self.p}
-        where = ", ".join(f"{k} = {v:.7g}" for k, v in place.items() if v is not None)
+        where = ", ".join(f"{k} = {_exactly(v)}" for k, v in place.items() if v is not None)
         return f"{where}: {self.detail or f'off by {self.amount:.3g}'}"
+
+
+def _exactly(value: float) -> str:
+    """All the digits that it takes to get the same number back."""
+    return repr(float(value)).removesuffix(".0")
 
 
 @attrs.frozen
@@ -51,3 +56,5 @@ class Check(Generic[Subject]):
     name: str = attrs.field(converter=str)
     violations: Callable[[Subject], Iterable[Violation]]
     summary: str = ""
+    margin: Callable[[Subject], float] | None = attrs.field(default=None, kw_only=True)
+    """How far a case is from a violation, in any unit. The kit looks closer where it is small."""

@@ -1,5 +1,6 @@
 """What a method must have, and what it may add."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, Protocol, runtime_checkable
 
@@ -55,6 +56,8 @@ class Traits:
     """`bounds` has a meaning for x and n that are not whole."""
     thread_safe: bool = False
     """`bounds` may run in several threads at once."""
+    scalar: bool = False
+    """It works a row at a time, so the conformance kit asks for fewer rows."""
 
 
 _TRAITS = tuple(attrs.fields_dict(Traits))
@@ -72,28 +75,50 @@ def traits(procedure: Procedure) -> Traits:
 
 
 def parameters(procedure: Procedure) -> dict[str, Any]:
-    """A method's parameters and their values: its public attrs fields, traits apart."""
-    return {field.name: getattr(procedure, field.name) for field in _parameter_fields(procedure)}
+    """A method's parameters and their values."""
+    return {name: value for name, (value, _) in _parameters(procedure).items()}
+
+
+def with_parameters(procedure: Procedure, changes: dict[str, Any]) -> Procedure:
+    """A copy with some parameters changed."""
+    if isinstance(procedure, Keywords):
+        return procedure.with_keywords(changes)
+    return attrs.evolve(procedure, **changes)  # type: ignore[misc]
 
 
 def label(procedure: Procedure) -> str:
     """The name with each parameter that is not at its default, as `ciframe.get` reads it."""
     changed = [
-        f"{field.name}={_as_text(value)}"
-        for field in _parameter_fields(procedure)
-        if (value := getattr(procedure, field.name)) is not field.default
-        and _as_text(value) != _as_text(field.default)
+        f"{name}={_as_text(value)}"
+        for name, (value, default) in _parameters(procedure).items()
+        if value is not default and _as_text(value) != _as_text(default)
     ]
     return f"{procedure.name}:{','.join(changed)}" if changed else procedure.name
 
 
-def _parameter_fields(procedure: Procedure) -> list["attrs.Attribute[Any]"]:
-    fields = getattr(type(procedure), "__attrs_attrs__", ())
-    return [
-        field
-        for field in fields
+class Keywords(ABC):
+    """A procedure whose parameters are the keywords of a function, and not attrs fields."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def keywords(self) -> dict[str, tuple[Any, Any]]:
+        """The value and the default of each."""
+
+    @abstractmethod
+    def with_keywords(self, changes: dict[str, Any]) -> Procedure:
+        """A copy with some of them changed."""
+
+
+def _parameters(procedure: Procedure) -> dict[str, tuple[Any, Any]]:
+    """The value and the default of each keyword, or of each public attrs field but the traits."""
+    if isinstance(procedure, Keywords):
+        return procedure.keywords()
+    return {
+        field.name: (getattr(procedure, field.name), field.default)
+        for field in getattr(type(procedure), "__attrs_attrs__", ())
         if field.init and field.name not in {"name", *_TRAITS} and not field.name.startswith("_")
-    ]
+    }
 
 
 def _as_text(value: object) -> str:

@@ -111,7 +111,7 @@ def _curves_above(n: int, floor: float) -> list[Floats]:
 
 def _chosen_segments(ax: Axes, evaluation: Evaluation, name: str, floor: float) -> None:
     table = evaluation.limits
-    stretches = Stretches.of(table).cut(np.linspace(0, 1, 601))
+    stretches = Stretches.of([table]).monotone().cut(np.linspace(0, 1, 601))
     p, miss = stretches.outline()
     drawn = without_overlaps(p, 1 - miss)
     p, miss, cells = p[drawn], miss[drawn], np.repeat(stretches.cells, 2)[drawn]

@@ -3,11 +3,10 @@
 import re
 from typing import Any
 
-import attrs
-
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import Check, InputError, Metric, PluginError, Procedure, parameters, traits
 from ciframe.model.errors import unknown_name, warn
+from ciframe.model.protocol import with_parameters
 from ciframe.registry.catalog import Entry, Plugin
 from ciframe.registry.discovery import REGISTRY
 from ciframe.registry.loans import borrowed, opened
@@ -99,15 +98,14 @@ def _with_parameters(procedure: Procedure, values: dict[str, Any]) -> Procedure:
         field = known[canonical(name)]
         if field == "base":
             value = get(value)
-        elif isinstance(getattr(procedure, field), bool) and value not in (True, False):
+        elif isinstance(parameters(procedure)[field], bool) and value not in (True, False):
             raise InputError(f"{field} of {procedure.name} is true or false, not {value!r}")
         changes[field] = value
     try:
-        changed: Procedure = attrs.evolve(procedure, **changes)  # type: ignore[misc]
+        return with_parameters(procedure, changes)
     except (TypeError, ValueError) as error:
         cause = error.args[0] if error.args else type(error).__name__
         raise InputError(f"bad parameter for {procedure.name}: {cause}") from None
-    return changed
 
 
 def _require_shallow(method: str) -> None:

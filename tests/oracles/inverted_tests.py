@@ -20,7 +20,7 @@ def likelihood_ratio(n, p):
     return -special.rel_entr(x, n * p) - special.rel_entr(n - x, n * (1 - p))
 
 
-def lower_limit(ranking, x, n, alpha, discount=0.0):
+def lower_limit(ranking, x, n, alpha, discount=0.0, left=None):
     """The least p whose p-value, less `discount` of P(X = x), is above alpha."""
     if x == 0:
         return 0.0
@@ -39,8 +39,8 @@ def lower_limit(ranking, x, n, alpha, discount=0.0):
             if (ranks := ranking(n, start))[j] > ranks[x]:
                 yield (start := optimize.brentq(gap, start, min(x / n, 1 - 1e-15), xtol=1e-300))
 
-    # No test here has a p-value above n + 1 times the upper tail of x.
-    left = stats.beta.ppf(alpha / (4 * n + 4), x, n - x + 1)
+    # No built-in test has a p-value above n + 1 times the upper tail of x.
+    left = left or stats.beta.ppf(alpha / (4 * n + 4), x, n - x + 1)
     for jump in jumps(left):
         before, after = jump * (1 - 1e-11), jump * (1 + 1e-11)
         if excess(before) > 0:
