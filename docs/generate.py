@@ -12,6 +12,8 @@ import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
+import attrs
+
 import ciframe
 from ciframe.calls import domain_of
 from ciframe.model import parameters
@@ -97,7 +99,9 @@ def witness(name: str, claim: str, case: Counterexample | None) -> str:
     if case is None:
         return "None found."
     alphas = [case.alpha, case.smaller] if case.smaller else [case.alpha]
-    return str(ciframe.diagnose(name, case.n, alphas)[claim].violations[0])
+    found = ciframe.diagnose(name, case.n, alphas)[claim].violations[0]
+    # The last digits of p differ from one machine to the next.
+    return str(attrs.evolve(found, p=found.p and float(f"{found.p:.7g}")))
 
 
 def section(name: str, cases: Cases) -> str:

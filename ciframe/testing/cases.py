@@ -1,20 +1,23 @@
-"""Where the kit looks: every small case, the corners of the range, then Hypothesis's draws."""
+"""Where the kit looks: every small case, ladders of levels, the corners of the range, and draws."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import attrs
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
-from hypothesis import strategies as st
+import numpy as np
 
+from ciframe import defaults
 from ciframe.model import Domain
 from ciframe.model.arguments import as_whole, many_alphas, many_trials
-from ciframe.testing import strategies
-from ciframe.testing.strategies import COMMON_ALPHAS, SEARCHED_ALPHA, SEARCHED_N
+from ciframe.testing.draws import draws
+from ciframe.testing.strategies import COMMON_ALPHAS, SEARCHED_N
+
+_SMALL_N = 30
 
 
 class Point(NamedTuple):
-    """A table to examine, and the smaller alpha whose sets should contain its sets."""
+    """A case to examine, and the smaller alpha whose sets should contain its sets."""
 
     n: int
     alpha: float
@@ -25,8 +28,8 @@ class Point(NamedTuple):
 class Effort:
     """How hard to search. With `n`, only those n are tried, at `alpha` or the common levels."""
 
-    exhaustive_n: int = 30
-    max_n: int = SEARCHED_N
+    exhaustive_n: int = max(defaults.DIAGNOSED_TRIALS)
+    max_n: int | None = None
     examples: int = 50
     seed: int = 0
     n: int | Iterable[int] | None = None
@@ -34,70 +37,96 @@ class Effort:
 
     def __attrs_post_init__(self) -> None:
         for name, least in (("exhaustive_n", 1), ("max_n", 1), ("examples", 0)):
-            object.__setattr__(self, name, as_whole(getattr(self, name), name, least))
+            if name != "max_n" or self.max_n is not None:
+                object.__setattr__(self, name, as_whole(getattr(self, name), name, least))
 
 
-def plan(domain: Domain, effort: Effort) -> tuple[list[Point], str]:
-    """The points to examine, small n first, and a sentence that says what they are."""
-    least = max(SEARCHED_ALPHA, domain.min_alpha)
+class Plan(NamedTuple):
+    """Stages of whole tables, the points for single intervals, and a sentence that says which."""
+
+    stages: list[list[Point]]
+    spots: list[Point]
+    searched: str
+
+
+def plan(domain: Domain, effort: Effort, *, scalar: bool, has_bounds: bool) -> Plan:
+    """Small n come first. A `scalar` method is slow, so it gets short tables where it can."""
     levels = [a for a in COMMON_ALPHAS if domain.admits(1, a)] or [min(0.5, domain.max_alpha)]
     if effort.n is not None or effort.alpha is not None:
-        sizes = many_trials(range(1, effort.exhaustive_n + 1) if effort.n is None else effort.n)
-        chosen = many_alphas(levels if effort.alpha is None else effort.alpha)
-        where = f"n = {_span(sizes)} at alpha = {', '.join(f'{a:g}' for a in chosen)}"
-        return grid(sorted(sizes), chosen), where
+        return _chosen(domain, effort, levels, has_bounds)
 
-    most = min(effort.max_n, domain.max_table_n)
-    small = range(1, min(effort.exhaustive_n, most) + 1)
+    most = min(effort.max_n or (250 if scalar else SEARCHED_N), domain.max_table_n)
+    every = min(effort.exhaustive_n, most)
+    top, least = min(0.5, domain.max_alpha), min(domain.min_alpha, levels[-1])
     usual = min(levels, key=lambda a: abs(a - 0.05))
-    large = sorted({min(n, most) for n in (50, 101, 250, 1000, 2001, most)} - set(small))
-    tiny = sorted({min(max(a, least), levels[-1]) for a in (1e-4, 1e-6, 2 * least, least)})
-    points = [
-        *grid(small, levels),
-        *grid(sorted({min(n, most) for n in (1, 2, 3, 10, 30, 200)}), tiny),
-        *grid(large, [usual]),
-        *grid([min(1000, most)], [levels[0], tiny[0]]),
-        *sorted(_draws(domain, effort)),
+    diagnosed = [a for a in defaults.DIAGNOSED_ALPHAS if a in levels] or [usual]
+
+    def up_to(n: int, scalar_n: int) -> range:
+        return range(1, min(scalar_n if scalar else n, every) + 1)
+
+    def inside(alphas: Iterable[float]) -> list[float]:
+        return sorted({min(max(float(f"{a:.6g}"), least), top) for a in alphas}, reverse=True)
+
+    def capped(*sizes: int) -> list[int]:
+        return sorted({min(n, most) for n in sizes})
+
+    small = up_to(_SMALL_N, _SMALL_N)
+    tiny = inside([1e-4, 1e-6, 2e-9, 1e-9, least])
+    ladder = inside([*_ladder(least)[:: max(_SMALL_N // every, 1)], 2 * least, least])
+    close = (inside([1.01 * a, a, 0.99 * a]) for a in levels)
+    fine = inside(np.geomspace(top, max(least, 1e-3), 4 * effort.examples))
+    stages = [
+        grid(small, levels),
+        grid(range(small.stop, every + 1), diagnosed if scalar else inside([top, *diagnosed])),
+        grid(up_to(10, 4), ladder),
+        [point for pair in close for point in grid(up_to(_SMALL_N, 8), pair)],
+        grid(up_to(12, 4)[-1:], fine),
+        grid(capped(30, 60 if scalar else 200), tiny),
+        [Point(n, usual, usual / 2) for n in capped(101, 250, 1000, 2001, most)],
+        [Point(min(1000, most), a, a / 2) for a in (levels[0], tiny[-1])],
+        sorted(
+            map(
+                Point._make,
+                draws(top, least, min(most, 60) if scalar else most, effort.examples, effort.seed),
+            )
+        ),
     ]
-    where = (
-        f"every n to {small[-1]} at alpha = {', '.join(f'{a:g}' for a in levels)}; the corners "
-        f"of the range and {effort.examples} random cases (seed {effort.seed}), with n to "
-        f"{most} and alpha down to {tiny[0]:g}"
+    searched = (
+        f"every n to {every} at alpha = {', '.join(f'{a:g}' for a in diagnosed)}; small n at "
+        f"levels from alpha = {top:g} to {least:g}, and around near misses; the corners of the "
+        f"range and {effort.examples} random cases (seed {effort.seed}), with tables to "
+        f"n = {most}"
     )
-    return points, where
+    if not has_bounds or (far := min(effort.max_n or domain.max_n, domain.max_n)) <= every:
+        return Plan(stages, [], searched)
+    steps = int(np.log10(far / every) * (1 if scalar else 3)) + 2
+    spread = [*np.geomspace(every + 1, far, steps)[:-1].astype(int).tolist(), far - 1, far]
+    dense = range(every + 1, min(far, 10 * every), 100 if scalar else 1)
+    spots = [Point(n, usual, usual / 2) for n in sorted({*dense, *spread})]
+    extremes = inside([top, min(2 * least, top)])
+    spots += [Point(n, alpha, alpha / 2) for alpha in extremes for n in spread[::-3][::-1]]
+    return Plan(stages, spots, f"{searched} and single intervals to n = {far:g}")
 
 
 def grid(sizes: Iterable[int], alphas: Sequence[float]) -> list[Point]:
-    """Each n at each alpha, paired with the next smaller alpha, or else with half of it."""
+    """Each n at each alpha, paired with the next smaller alpha. A lone one is paired with half."""
     falling = sorted(alphas, reverse=True)
-    pairs = list(zip(falling, [*falling[1:], falling[-1] / 2], strict=True))
+    pairs = list(pairwise([*falling, *(a if falling[1:] else a / 2 for a in falling[-1:])]))
     return [Point(n, alpha, smaller) for n in sizes for alpha, smaller in pairs]
 
 
-def _draws(domain: Domain, effort: Effort) -> list[Point]:
-    points: list[Point] = []
-
-    @seed(effort.seed)
-    @settings(
-        max_examples=max(effort.examples, 1),
-        derandomize=False,
-        database=None,
-        deadline=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
-    @given(
-        strategies.trials(domain, effort.max_n),
-        strategies.alphas(domain),
-        st.sampled_from([0.5, 0.9, 0.99, 0.1]),
-    )
-    def collect(n: int, alpha: float, ratio: float) -> None:
-        points.append(Point(n, alpha, float(f"{alpha * ratio:.6g}")))
-
-    collect()
-    return points[: effort.examples]
+def _ladder(least: float) -> list[float]:
+    """Levels in even steps from 0.5, and then in ratios that grow."""
+    exponents = [*np.arange(1, 3, 1 / 6), *np.arange(3, 6, 0.5), *range(6, 308, 2)]
+    return [*np.arange(50, 10, -2) / 100, *(10.0**-k for k in exponents if 10.0**-k > least)]
 
 
-def _span(sizes: Sequence[int]) -> str:
-    return ", ".join(map(str, sizes)) if len(sizes) < 6 else f"{len(sizes)} values to {max(sizes)}"
+def _chosen(domain: Domain, effort: Effort, levels: list[float], has_bounds: bool) -> Plan:
+    sizes = sorted(many_trials(range(1, effort.exhaustive_n + 1) if effort.n is None else effort.n))
+    alphas = many_alphas(levels if effort.alpha is None else effort.alpha)
+    span = ", ".join(map(str, sizes)) if len(sizes) < 6 else f"{len(sizes)} values to {sizes[-1]}"
+    points = grid(sizes, alphas)
+    longest = min(domain.max_table_n, effort.max_n or domain.max_table_n)
+    tables = [point for point in points if point.n <= longest or not has_bounds]
+    searched = f"n = {span} at alpha = {', '.join(f'{a:g}' for a in alphas)}"
+    return Plan([tables], [point for point in points if has_bounds and point.n > longest], searched)

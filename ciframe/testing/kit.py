@@ -7,25 +7,27 @@ from typing import Any
 import attrs
 
 from ciframe.diagnostics import Diagnosis
-from ciframe.model import Claim, InputError, Procedure, label, traits
+from ciframe.model import Claim, InputError, Procedure, label, parameters
 from ciframe.model.errors import unknown_name
 from ciframe.registry import Method, get
 from ciframe.testing.cases import Effort
-from ciframe.testing.protocol import VALID, protocol_checks
-from ciframe.testing.search import Outcome, search
+from ciframe.testing.search import Outcome, promises, search
 
 
 def check_procedure(method: Method, **effort: Any) -> Diagnosis:
     """Assert that a method follows the protocol, and that no claim of its can be broken.
 
-    It tries every n up to `exhaustive_n` (30) at common levels, then the corners of the range
-    and `examples` (50) cases that Hypothesis draws from `seed` (0), with n up to `max_n` (5000)
-    and alpha down to 1e-9. Given `n` or `alpha`, it tries only those. The AssertionError has
-    the smallest counterexample to each false claim, and a line that reproduces it.
+    It tries every n up to `exhaustive_n` (100) at common levels, and small n at levels across the
+    method's range and around near misses. Then come the corners of the range and `examples` (50)
+    cases that Hypothesis draws from `seed` (0), with tables to n = 5000 and single intervals to
+    the end of the range; `max_n` bounds both. Given `n` or `alpha`, it tries only those, and
+    beyond `max_n` with single intervals. The
+    AssertionError has the smallest counterexample to each false claim, and a line that
+    reproduces it.
     """
     __tracebackhide__ = True
     procedure = _as_procedure(method)
-    outcome = search(procedure, _effort(effort), unclaimed=False)
+    outcome = search(procedure, _effort(effort), hasty=True)
     _assert_holds(procedure, outcome, outcome.diagnosis)
     return outcome.diagnosis
 
@@ -44,9 +46,8 @@ def parametrize_with_checks(methods: Method | Iterable[Method], **effort: Any) -
     single = isinstance(methods, str) or not isinstance(methods, Iterable)
     tests = []
     for procedure in map(_as_procedure, [methods] if single else methods):  # type: ignore[arg-type]
-        outcome = cache(partial(search, procedure, _effort(effort), unclaimed=False))
-        claims = [claim.value for claim in Claim if claim in traits(procedure).claims]
-        for name in [VALID, *(check.name for check in protocol_checks(procedure)), *claims]:
+        outcome = cache(partial(search, procedure, _effort(effort)))
+        for name in promises(procedure):
             check = partial(_check_one, procedure, outcome, name)
             tests.append(pytest.param(check, id=f"{label(procedure)}-{name}"))
     return pytest.mark.parametrize("check", tests)
@@ -56,7 +57,8 @@ def reproduction(procedure: Procedure, outcome: Outcome, name: str) -> str:
     """One line of Python that finds the same violation."""
     n, alpha, smaller = outcome.points[name]
     alphas = (alpha, smaller) if name == Claim.NESTED else alpha
-    return f"ciframe.testing.check_procedure({_expression(procedure)}, n={n}, alpha={alphas!r})"
+    case = f"n={n}, alpha={alphas!r}" + (", max_n=1" if name in outcome.without_table else "")
+    return f"ciframe.testing.check_procedure({_expression(procedure)}, {case})"
 
 
 def _check_one(procedure: Procedure, outcome: Callable[[], Outcome], name: str) -> None:
@@ -100,5 +102,6 @@ def _expression(procedure: Procedure) -> str:
         pass
     name: str = getattr(procedure, "__name__", "")
     if name.isidentifier():
-        return name
+        changes = {k: v for k, v in parameters(procedure).items() if f"{k}=" in label(procedure)}
+        return f"ciframe.get({name}, **{changes!r})" if changes else name
     return f"{type(procedure).__name__}()" if " at 0x" in repr(procedure) else repr(procedure)

@@ -1,30 +1,32 @@
 """The search for counterexamples, and for the smallest of each."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, groupby
 
 import attrs
 
 from ciframe.calls import domain_of
-from ciframe.diagnostics import Case, Diagnosis, Verdict
-from ciframe.diagnostics.case import CheckError, Findings, Store, examine
-from ciframe.model import (
-    Check,
-    CiframeWarning,
-    PluginError,
-    Procedure,
-    RangeError,
-    Violation,
-    label,
-    traits,
-)
+from ciframe.diagnostics import Diagnosis, Verdict
+from ciframe.diagnostics.case import Findings
+from ciframe.model import CiframeWarning, Claim, Procedure, Violation, label, traits
 from ciframe.registry import checks
 from ciframe.sweeps import require_size
 from ciframe.sweeps.progress import with_progress
-from ciframe.testing.cases import Effort, Point, plan
-from ciframe.testing.protocol import VALID, protocol_checks
+from ciframe.testing.cases import Effort, Plan, Point, plan
+from ciframe.testing.examiner import HABITS, REPEATS, Examiner, batches, own_checks
+from ciframe.testing.history import INDEPENDENT_CALLS, watching_history
+from ciframe.testing.near_misses import descend, dips
+from ciframe.testing.protocol import VALID
+from ciframe.testing.stated import EQUAL_TAILS
 
 _SCANNED_N = 100
+_HAIRLINE = (
+    ". That is a hairline, so a root finder's tolerance is the likely cause: define the test with "
+    "ciframe.exact_test, or move each limit outward by more than the tolerance"
+)
+_FAR_OUT = ". If it is not meant for this case, state its range with domain=ciframe.Domain(...)"
 
 
 @attrs.frozen
@@ -34,77 +36,183 @@ class Outcome:
     diagnosis: Diagnosis
     points: dict[str, Point]
     searched: str
+    without_table: frozenset[str]
+    """The properties that single intervals broke."""
 
 
-def search(procedure: Procedure, effort: Effort, *, unclaimed: bool) -> Outcome:
-    """Try to break the protocol and every claim, and with `unclaimed` the other properties too."""
-    claims, own = traits(procedure).claims, protocol_checks(procedure)
-    selected = [*own, *(check for check in checks() if unclaimed or check.name in claims)]
-    claimed = {VALID, *claims, *(check.name for check in own)}
-    points, searched = plan(domain_of(procedure), effort)
-    require_size([point.n for point in points], 1)
-    for point in points:
-        domain_of(procedure).require(procedure.name, point.n, point.alpha, table=True)
+def promises(procedure: Procedure) -> list[str]:
+    """The names of the checks that a method must pass: the protocol, its traits and its claims."""
+    own = [check.name for check in own_checks(procedure)]
+    claims = [claim.value for claim in Claim if claim in traits(procedure).claims]
+    return [VALID, own[0], INDEPENDENT_CALLS, *own[1:], *claims]
 
-    examiner = _Examiner(procedure)
-    cases = dict.fromkeys([VALID, *(check.name for check in selected)], 0)
-    broken: dict[str, tuple[Point, Violation]] = {}
+
+def search(
+    procedure: Procedure, effort: Effort, *, unclaimed: bool = False, hasty: bool = False
+) -> Outcome:
+    """Try to break every promise, and with `unclaimed` the other properties too.
+
+    A `hasty` search ends as soon as it has broken every claim.
+    """
+    domain, has_bounds = domain_of(procedure), hasattr(procedure, "bounds")
+    planned = plan(domain, effort, scalar=traits(procedure).scalar, has_bounds=has_bounds)
+    tables = list(chain.from_iterable(planned.stages))
+    require_size([point.n for point in tables], 1)
+    for point in tables:
+        domain.require(procedure.name, point.n, point.alpha, table=True)
+    for point in planned.spots:
+        domain.require(procedure.name, point.n, point.alpha)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CiframeWarning)
-        for point in with_progress(iter(points), len(points)):
-            unbroken = [check for check in selected if check.name not in broken]
-            for name, found in examiner.findings(point, unbroken).items():
-                cases[name] += found is not None
-                if found and name not in broken:
-                    culprit = [check for check in unbroken if check.name == name]
-                    broken[name] = (point, found[0])
-                    if effort.n is None:
-                        broken[name] = examiner.smallest(*broken[name], name, culprit)
-    # A clear refusal is a valid answer, but one who refuses most has misstated the range.
-    if refused := [point for point in points if point in examiner.refusals]:
-        first = examiner.refusals[refused[0]]
-        searched += f". It refused {len(refused)} of these {len(points)} cases, first at {first}"
+        return _Search(procedure, effort, unclaimed, hasty).run(planned)
+
+
+class _Search:
+    def __init__(self, procedure: Procedure, effort: Effort, unclaimed: bool, hasty: bool) -> None:
+        self._procedure, self._effort, self._hasty = procedure, effort, hasty
+        self._promised, self._claims = promises(procedure), traits(procedure).claims
+        properties = [check for check in checks() if unclaimed or check.name in self._claims]
+        self._examiner = Examiner(procedure, [*own_checks(procedure), *properties])
+        protocol = [name for name in self._promised if name not in self._claims]
+        self._cases = dict.fromkeys([*protocol, *(check.name for check in properties)], 0)
+        self._broken: dict[str, tuple[Point, Violation]] = {}
+        self._without_table: set[str] = set()
+
+    def run(self, planned: Plan) -> Outcome:
+        points = [*chain.from_iterable(planned.stages), *planned.spots]
+        chosen = self._effort.n is not None or self._effort.alpha is not None
+        probe = points[0] if chosen else min(planned.stages[0], key=_ordinariness)
+        with watching_history(self._procedure, min(probe.n, _SCANNED_N), probe.alpha) as history:
+            steps = chain(self._tables(planned.stages), self._spots(planned.spots))
+            total = sum(len(batches(stage)) for stage in planned.stages) + 3
+            for _ in with_progress(steps, total):
+                if self._is_over():
+                    break
+            if not chosen:
+                self._near_misses()
+            self._record([(probe, {INDEPENDENT_CALLS: history()})], shrink=False)
+        searched = planned.searched + self._refusals(points)
+        if not self._cases[INDEPENDENT_CALLS]:
+            searched += ". It could not be run in a fresh process, to ask it in another order"
+        verdicts = {
+            name: Verdict(name, name in self._promised, count, self._witness(name))
+            for name, count in self._cases.items()
+        }
+        witnesses = {name: point for name, (point, _) in self._broken.items()}
+        diagnosis = Diagnosis(label(self._procedure), verdicts)
+        return Outcome(diagnosis, witnesses, searched, frozenset(self._without_table))
+
+    def _is_over(self) -> bool:
+        return self._hasty and bool(self._claims) and self._claims <= self._broken.keys()
+
+    def _unbroken(self, but: Collection[str] = ()) -> set[str]:
+        return self._cases.keys() - self._broken.keys() - set(but)
+
+    def _tables(self, stages: Sequence[Sequence[Point]]) -> Iterator[None]:
+        for number, stage in enumerate(stages):
+            found: list[tuple[Point, Findings]] = []
+            cut = batches(stage)
+            for place, batch in enumerate(cut):
+                spared, sparing = self._spared(place, len(cut), first_stage=not number)
+                found += self._examiner.tables(batch, self._unbroken(spared), sparing)
+                if place < len(cut) - 1:
+                    yield
+            order = {point: place for place, point in enumerate(stage)}
+            self._record(sorted(found, key=lambda each: order[each[0]]))
+            yield
+
+    def _spared(self, place: int, batches: int, *, first_stage: bool) -> tuple[set[str], set[str]]:
+        """The dear checks that a batch goes without, and those that only its ends get."""
+        central = first_stage and place == batches // 2
+        spared = set() if central or (first_stage and not place) else set(HABITS)
+        spared |= REPEATS if place % (batches // 8 + 1) else set()
+        # The least length costs as much as an exact method's table.
+        spared |= {Claim.SHORTEST} if place % (batches // 60 + 1) else set()
+        thorough = central and not traits(self._procedure).scalar
+        return spared, set(HABITS if thorough else HABITS | REPEATS)
+
+    def _spots(self, points: Sequence[Point]) -> Iterator[None]:
+        for _, batch in groupby(points, key=lambda point: point[1:]):
+            self._record(self._examiner.spots(list(batch), self._unbroken()), tables=False)
+            yield
+
+    def _near_misses(self) -> None:
+        def margin(name: str, point: Point) -> float | None:
+            self._record(self._examiner.tables([point], [name]))
+            found = self._examiner.margins[name].get(point, float("inf"))
+            return None if name in self._broken else found
+
+        for name, margins in list(self._examiner.margins.items()):
+            short = {point: each for point, each in margins.items() if point.n <= _SCANNED_N}
+            for dip in dips(short)[: self._effort.examples // 16]:
+                if name not in self._broken and not self._is_over():
+                    descend(dip, margins[dip[1]], partial(margin, name))
+
+    def _record(
+        self, found: Iterable[tuple[Point, Findings]], *, tables: bool = True, shrink: bool = True
+    ) -> None:
+        for point, findings in found:
+            for name, violations in findings.items():
+                self._cases[name] += violations is not None
+                if violations and name not in self._broken:
+                    self._broken[name] = point, violations[0]
+                    self._without_table.update([] if tables else [name])
+                    if shrink and self._effort.n is None:
+                        self._shrink(name, tables)
+
+    def _shrink(self, name: str, tables: bool) -> None:
+        """The least failing n at these levels: by a scan up to 100, and by bisection beyond."""
+        examine = self._examiner.tables if tables else self._examiner.spots
+
+        def fails(sizes: Iterable[int]) -> bool:
+            batch = [self._broken[name][0]._replace(n=n) for n in sizes]
+            for point, findings in examine(batch, [name]) if batch else ():
+                if violations := findings.get(name):
+                    self._broken[name] = point, violations[0]
+                    return True
+            return False
+
+        passing = min(self._broken[name][0].n - 1, _SCANNED_N)
+        if tables and any(
+            fails(range(n, min(n + 10, passing + 1))) for n in range(1, passing + 1, 10)
+        ):
+            return
+        while passing + 1 < (failing := self._broken[name][0].n):
+            middle = (passing + failing) // 2
+            passing = passing if fails([middle]) else middle
+
+    def _refusals(self, points: Sequence[Point]) -> str:
+        """A clear refusal is a valid answer, but one who refuses most has misstated the range."""
+        refusals = self._examiner.refusals
+        if not (refused := [point for point in points if point in refusals]):
+            return ""
+        first = refusals[refused[0]]
         if 2 * len(refused) > len(points):
             detail = f"it refuses most of its stated range ({first.detail})"
-            broken.setdefault(VALID, (refused[0], attrs.evolve(first, detail=detail)))
-            cases[VALID] += len(refused)
-    verdicts = {
-        name: Verdict(name, name in claimed, count, (broken[name][1],) if name in broken else ())
-        for name, count in cases.items()
-    }
-    witnesses = {name: point for name, (point, _) in broken.items()}
-    return Outcome(Diagnosis(label(procedure), verdicts), witnesses, searched)
+            self._broken.setdefault(VALID, (refused[0], attrs.evolve(first, detail=detail)))
+            self._cases[VALID] += len(refused)
+        return f". It refused {len(refused)} of these {len(points)} cases, first at {first}"
+
+    def _witness(self, name: str) -> tuple[Violation, ...]:
+        """The violation, with any advice that its kind calls for."""
+        if name not in self._broken:
+            return ()
+        point, witness = self._broken[name]
+        advice = ""
+        if name in (Claim.STRICT, EQUAL_TAILS) and self._is_hairline(name, point, witness):
+            advice = _HAIRLINE
+        if name in self._promised and (point.alpha < 1e-9 or point.n > 10**7):
+            advice += _FAR_OUT
+        return (attrs.evolve(witness, detail=witness.detail + advice),)
+
+    def _is_hairline(self, name: str, point: Point, witness: Violation) -> bool:
+        """Whether coverage falls short by very little, or over very few p."""
+        if witness.amount < 1e-4 * point.alpha:
+            return True
+        if name != Claim.STRICT or name in self._without_table:
+            return False
+        return self._examiner.store.case(*point).evaluation.deficit < 1e-8 * witness.amount
 
 
-class _Examiner:
-    """Runs checks at a point. Neighbouring points share tables."""
-
-    def __init__(self, procedure: Procedure) -> None:
-        self._tables = Store(procedure).table
-        self.refusals: dict[Point, Violation] = {}
-
-    def findings(self, point: Point, selected: Sequence[Check]) -> Findings:
-        n, alpha, smaller = point
-        try:
-            case = Case(self._tables(n, alpha), self._tables, smaller)
-            return {VALID: ()} | examine(case, selected)
-        except RangeError as error:
-            self.refusals[point] = Violation(n=n, alpha=alpha, amount=1.0, detail=str(error))
-            return {}
-        except CheckError:
-            raise
-        except PluginError as error:
-            return {VALID: (Violation(n=n, alpha=alpha, amount=1.0, detail=str(error)),)}
-
-    def smallest(
-        self, point: Point, witness: Violation, name: str, selected: Sequence[Check]
-    ) -> tuple[Point, Violation]:
-        """The least failing n at these levels: by a scan up to 100, and by bisection beyond."""
-        passing = 0
-        while passing + 1 < point.n:
-            n = passing + 1 if passing < _SCANNED_N else (passing + point.n) // 2
-            if found := self.findings(point._replace(n=n), selected).get(name):
-                point, witness = point._replace(n=n), found[0]
-            else:
-                passing = n
-        return point, witness
+def _ordinariness(point: Point) -> tuple[float, float]:
+    return abs(point.alpha - 0.05), abs(point.n - 10)

@@ -166,7 +166,7 @@ def test_a_new_plugin_passes_its_own_tests_and_overwrites_nothing(cli, tmp_path)
     run = subprocess.run(
         [sys.executable, "-m", "pytest"], cwd=tmp_path / "package", capture_output=True, text=True
     )
-    assert "5 passed" in run.stdout
+    assert "7 passed" in run.stdout
     for words, cause in {
         "other -o package": "not empty",
         "wilson": "taken",

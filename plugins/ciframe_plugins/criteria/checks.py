@@ -9,6 +9,7 @@ from scipy.special import expit
 import ciframe
 from ciframe import ALPHA_TOLERANCE, LIMIT_TOLERANCE, Case, Claim, Gap, Limits, Violation
 from ciframe.numerics import Floats, likeliest_sets
+from ciframe_plugins.criteria.margins import MARGINS
 
 Violations = Iterator[Violation]
 
@@ -63,7 +64,7 @@ def monotone_n(case: Case) -> Violations:
 def nested(case: Case) -> Violations:
     """The set at a higher level contains the set at a lower one."""
     limits, wider = case.limits, case.wider_limits
-    there = f"at alpha = {wider.alpha:.7g}"
+    there = f"at alpha = {wider.alpha}"
     yield from _no_larger(limits, wider.lower, limits.lower, f"L {there}", "L")
     yield from _no_larger(limits, limits.upper, wider.upper, "U", f"U {there}")
     missing = _by_x(list(limits.gaps))
@@ -164,4 +165,7 @@ def ciframe_checks() -> list[ciframe.Check]:
         Claim.SHORTEST: shortest,
         Claim.CONTAINS_ESTIMATE: contains_estimate,
     }
-    return [ciframe.Check(claim, find, find.__doc__ or "") for claim, find in definitions.items()]
+    return [
+        ciframe.Check(claim, find, find.__doc__ or "", margin=MARGINS.get(claim))
+        for claim, find in definitions.items()
+    ]

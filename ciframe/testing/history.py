@@ -1,0 +1,130 @@
+"""Whether a method's answer depends on earlier calls.
+
+A method that remembers cannot be made to forget, so a fresh process asks it in another order.
+"""
+
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import attrs
+
+from ciframe.calls import domain_of, limits
+from ciframe.model import LIMIT_TOLERANCE, CiframeError, Limits, Procedure, Violation
+from ciframe.sweeps.parcels import pack, parcel, unwrap
+from ciframe.testing.protocol import table_difference
+
+INDEPENDENT_CALLS = "independent-calls"
+
+_PATIENCE_SECONDS = 300
+_PROGRAM = """
+import pickle, sys
+with open(sys.argv[1], "rb") as question:
+    sys.path[:] = pickle.load(question)
+    work, task = pickle.load(question)
+with open(sys.argv[2], "wb") as answer:
+    pickle.dump(work(task), answer)
+"""
+
+Questions = Sequence[tuple[int, float]]
+Answers = list[Limits | None]
+
+
+@contextmanager
+def watching_history(
+    procedure: Procedure, n: int, alpha: float
+) -> Iterator[Callable[[], tuple[Violation, ...] | None]]:
+    """Enter before any other call. It gives a function for the verdict: None if unknown."""
+    domain = domain_of(procedure)
+    levels = [a for a in (alpha, alpha / 3, min(3 * alpha, 0.5)) if domain.admits(1, a)][:2]
+    questions = [(k, a) for k in (n, n + 1) for a in levels if domain.admits(k, a, table=True)]
+    with tempfile.TemporaryDirectory() as folder:
+        forward = _Elsewhere(procedure, questions, Path(folder, "forward"))
+        backward = _Elsewhere(procedure, questions[::-1], Path(folder, "backward"))
+        backward.start()
+        try:
+            yield partial(_verdict, procedure, _answers(procedure, questions), forward, backward)
+        finally:
+            forward.stop()
+            backward.stop()
+
+
+def _verdict(
+    procedure: Procedure, first: Answers, forward: "_Elsewhere", backward: "_Elsewhere"
+) -> tuple[Violation, ...] | None:
+    if later := _differences(first, _answers(procedure, forward.questions), "after other calls"):
+        return later
+    if (reverse := backward.answers()) is None:
+        return _ignores_alpha(first)
+    if not _differences(first, reverse[::-1], ""):
+        return ()
+    # A setting of this process may be the cause, so only two fresh ones are compared.
+    forward.start()
+    fresh = forward.answers()
+    return fresh and _differences(fresh, reverse[::-1], "with the calls in reverse order")  # type: ignore[return-value]
+
+
+def _ignores_alpha(answers: Answers) -> tuple[Violation, ...] | None:
+    """Without a fresh process, all that shows of a kept alpha is that another changes nothing."""
+    first, second = [*answers, None, None][:2]
+    if not (first and second and first.n == second.n and first.lengths.min() < 1):
+        return None
+    if (witness := table_difference(first, second, "it gives", "")).amount:
+        return None
+    detail = f"the limits are the same at alpha = {second.alpha:g}, as if it kept its first alpha"
+    return (attrs.evolve(witness, x=None, amount=1.0, detail=detail),)
+
+
+def _differences(these: Answers, those: Answers, how: str) -> tuple[Violation, ...]:
+    pairs = (pair for pair in zip(these, those, strict=True) if pair[0] and pair[1])
+    found = (table_difference(*pair, "it gives", f"{how} it gives") for pair in pairs)  # type: ignore[arg-type]
+    return tuple(witness for witness in found if witness.amount > LIMIT_TOLERANCE)
+
+
+def _answers(procedure: Procedure, questions: Questions) -> Answers:
+    def answer(n: int, alpha: float) -> Limits | None:
+        try:
+            return limits(procedure, n, alpha)
+        except CiframeError:
+            return None  # The search reports it.
+
+    return [answer(*question) for question in questions]
+
+
+class _Elsewhere:
+    """Questions for a new process, which gets the method as it is now."""
+
+    def __init__(self, procedure: Procedure, questions: Questions, path: Path) -> None:
+        self.questions, self._path = questions, path
+        self._process: subprocess.Popen[bytes] | None = None
+        try:
+            work = parcel(partial(_answers, procedure)), pack(questions)
+        except CiframeError:
+            return
+        path.write_bytes(pickle.dumps(sys.path) + pickle.dumps(work))
+
+    def start(self) -> None:
+        if self._path.exists() and sys.executable and not getattr(sys, "frozen", False):
+            words = [sys.executable, "-P", "-c", _PROGRAM, str(self._path), f"{self._path}.answer"]
+            quiet = subprocess.DEVNULL
+            self._process = subprocess.Popen(words, stdin=quiet, stdout=quiet, stderr=quiet)
+
+    def answers(self) -> Answers | None:
+        try:
+            if self._process is None or self._process.wait(_PATIENCE_SECONDS):
+                return None
+            result, failure, _ = pickle.loads(Path(f"{self._path}.answer").read_bytes())
+            answers: Answers = unwrap((result, failure, []))
+        except (subprocess.TimeoutExpired, CiframeError):
+            return None
+        return answers
+
+    def stop(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
