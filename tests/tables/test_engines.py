@@ -21,14 +21,21 @@ from ciframe import CiframeWarning
 from ciframe.tables import counting, engines
 from tests.oracles.precise import closed_form
 
+
+def nullable(data):
+    # pandas 2 casts infinity to an integer, to see whether a column is whole.
+    with np.errstate(invalid="ignore"):
+        return pd.DataFrame(data).convert_dtypes()
+
+
 KINDS = {
     "pandas": pd.DataFrame,
-    "pandas-nullable": lambda data: pd.DataFrame(data).convert_dtypes(),
+    "pandas-nullable": nullable,
     "pandas-object": lambda data: pd.DataFrame(data, dtype=object),
     "polars": pl.DataFrame,
     "polars-lazy": pl.LazyFrame,
     "pyarrow": pa.table,
-    "duckdb": lambda data: duckdb.connect().from_arrow(pa.table(data)),
+    "duckdb": lambda data: duckdb.from_arrow(pa.table(data)),
     "dask": lambda data: dd.from_pandas(pd.DataFrame(data), npartitions=2),
 }
 COUNTS = ("successes", "trials", "missing")
@@ -185,6 +192,12 @@ def test_a_lazy_result_can_be_queried_further():
     assert result.filter(pl.col("lower") > 0.5).select("x").collect().to_series().to_list() == [9]
 
 
+def test_polars_groups_by_a_categorical():
+    frame = pl.DataFrame({"g": list("bbaa"), "x": [1, 2, 3, 4], "n": 5}).cast({"g": pl.Categorical})
+    result = ciframe.annotate(frame, "x", "n", by="g")
+    assert rows(result, "g", *COUNTS) == [("b", 3, 10, 0), ("a", 7, 10, 0)]
+
+
 @pytest.mark.parametrize("unit", ["s", "ns"])
 def test_pandas_groups_by_times_and_levels_of_the_index(unit):
     days = np.array(["2024-01-02", "NaT", "2024-01-02"], dtype=f"datetime64[{unit}]")
@@ -208,8 +221,11 @@ def test_the_margins_of_a_pivot_table():
         assert rows(ciframe.annotate(table, "x", "n", by="h"), "successes") == [(4,), (6,)]
 
 
-@pytest.mark.parametrize("dtype", [pl.Int128, pl.UInt128, pl.Int8, pl.Float32, pl.Decimal(9, 2)])
-def test_every_numeric_type_of_polars(dtype):
+@pytest.mark.parametrize("name", ["Int128", "UInt128", "Int8", "Float32", "Decimal"])
+def test_every_numeric_type_of_polars(name):
+    if not hasattr(pl, name):
+        pytest.skip(f"this polars has no {name}")
+    dtype = pl.Decimal(9, 2) if name == "Decimal" else getattr(pl, name)
     frame = pl.DataFrame({"g": [1, 1], "x": [100, 29], "n": [120, 100]}).cast(dtype)
     assert rows(ciframe.annotate(frame, "x", "n", by="g"), *COUNTS) == [(129, 220, 0)]
     assert rows(ciframe.annotate(frame, "x", "n"), "estimate")[1] == (0.29,)
