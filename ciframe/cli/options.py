@@ -23,6 +23,8 @@ class Format(StrEnum):
     JSON = "json"
     XLSX = "xlsx"
     PARQUET = "parquet"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
 
 
 def _load_plugins(paths: list[Path] | None) -> list[Path] | None:

@@ -1,6 +1,7 @@
 """Sending a command's rows to stdout or a file, in the format asked for."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +10,31 @@ from ciframe.cli.options import Format
 from ciframe.model import InputError
 from ciframe.output.files import replacing
 from ciframe.output.records import distinct_keys, write_csv, write_json
+from ciframe.typeset import layouts
+from ciframe.typeset.layouts import Cells
+from ciframe.typeset.rows import cells_of
 
 Row = dict[str, Any]
 Lines = Callable[[], Iterable[str]]
+Shown = Callable[[], Cells]
 
+_FOR_PAPERS = {Format.MARKDOWN: layouts.markdown, Format.LATEX: layouts.latex}
+_ENDINGS = {form.value: form for form in Format} | {"md": Format.MARKDOWN, "tex": Format.LATEX}
 _NOT_TABLES = {"xls", "ods", "jsonl", "gz", "html", "pdf", "png", "svg", "docx"}
 
 
-def emit(rows: Sequence[Row], lines: Lines, form: Format | None, path: Path | None) -> None:
-    """Write the rows in the format, or for text the `lines`."""
+def emit(
+    rows: Sequence[Row],
+    lines: Lines,
+    form: Format | None,
+    path: Path | None,
+    *,
+    cells: Shown | None = None,
+) -> None:
+    """Write the rows in the format: for text the `lines`, and for a paper the `cells`."""
     header = list(dict.fromkeys(key for row in rows for key in row))
-    emit_columns(header, [[row.get(key) for row in rows] for key in header], lines, form, path)
+    columns = [[row.get(key) for row in rows] for key in header]
+    emit_columns(header, columns, lines, form, path, cells=cells or partial(cells_of, rows))
 
 
 def emit_columns(
@@ -29,6 +44,7 @@ def emit_columns(
     form: Format | None,
     path: Path | None,
     *,
+    cells: Shown,
     escape: bool = True,
     bom: bool = False,
 ) -> None:
@@ -40,8 +56,9 @@ def emit_columns(
         _emit_binary(header, columns, form, path)
         return
     with destination(path, bom=bom) as stream:
-        if form is Format.TEXT:
-            stream.writelines(f"{line}\n" for line in lines())
+        if form is Format.TEXT or form in _FOR_PAPERS:
+            shown = lines() if form is Format.TEXT else _FOR_PAPERS[form](*cells())
+            stream.writelines(f"{line}\n" for line in shown)
         elif form is Format.JSON:
             write_json(stream, header, columns)
         else:
@@ -69,4 +86,4 @@ def _format_of(path: Path | None) -> Format:
     suffix = path.suffix.lower().lstrip(".") if path else ""
     if suffix in _NOT_TABLES:
         raise InputError(f"this command cannot write .{suffix}; it writes {', '.join(Format)}")
-    return Format(suffix) if suffix in tuple(Format) else Format.TEXT
+    return _ENDINGS.get(suffix, Format.TEXT)

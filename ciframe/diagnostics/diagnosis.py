@@ -9,6 +9,8 @@ from ciframe.diagnostics.case import Findings
 from ciframe.model import Violation
 from ciframe.model.display import Tabular
 from ciframe.model.errors import unknown_name
+from ciframe.typeset.layouts import Cells
+from ciframe.typeset.rows import cells_of
 
 
 @attrs.frozen
@@ -69,6 +71,9 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
         verdicts = ", ".join(f"{name}={verdict.holds}" for name, verdict in self.items())
         return f"<Diagnosis of {self.method}: {verdicts}>"
 
+    def _cells(self, rows: list[dict[str, Any]]) -> Cells:
+        return verdict_cells(rows)
+
     @property
     def false_claims(self) -> list[Verdict]:
         """The verdicts on properties that were claimed and broken."""
@@ -89,3 +94,16 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
             }
             for verdict in self.values()
         ]
+
+
+def verdict_cells(rows: list[dict[str, Any]]) -> Cells:
+    """Rows of verdicts, each with its witness in one cell."""
+
+    def shown(row: dict[str, Any]) -> dict[str, Any]:
+        fields = {name: row[name] for name in attrs.fields_dict(Violation)}
+        verdict = {
+            key: row[key] for key in ("method", "property", "claimed", "holds", "violations")
+        }
+        return verdict | {"witness": str(Violation(**fields)) if row["violations"] else ""}
+
+    return cells_of([shown(row) for row in rows])

@@ -40,6 +40,23 @@ class Batch:
         return self.stretches.beyond(self._alphas, ALPHA_TOLERANCE)[1]
 
     @cached_property
+    def miss_by_half(self) -> Floats:
+        """The integrals of the non-coverage over p < 1/2, and in a second row over p > 1/2."""
+        return np.array([BetaWeight(low, low + 0.5).mean_miss(self.tables) / 2 for low in (0, 0.5)])
+
+    @cached_property
+    def share_near_level(self) -> Floats:
+        """`share_within` a fifth of alpha."""
+        return self.share_within(self._alphas / 5)
+
+    def share_within(self, band: Floats | float) -> Floats:
+        """The lengths of the p at which the non-coverage is within `band` of alpha."""
+        # A table can have no non-coverage at all over a stretch, which is not beyond a level of 0.
+        floor = np.where(self._alphas > band, self._alphas - band, -1.0)
+        lengths = [self.stretches.beyond(level)[0] for level in (floor, self._alphas + band)]
+        return np.asarray(np.clip(lengths[0] - lengths[1], 0, 1))
+
+    @cached_property
     def upper_bounds(self) -> "Batch":
         """The tables [0, U], which miss where a set lies wholly below p."""
         return Batch([one_sided(table, "upper") for table in self.tables])

@@ -13,7 +13,7 @@ from ciframe.evaluation.batches import Batch
 from ciframe.evaluation.runs import MissedRuns, Segments
 from ciframe.evaluation.stretches import Stretches
 from ciframe.model import InputError, Limits
-from ciframe.model.arguments import as_whole
+from ciframe.model.arguments import as_proportion, as_whole
 from ciframe.model.display import Tabular
 from ciframe.numerics import Floats, Pair
 
@@ -61,6 +61,41 @@ class Evaluation(Tabular):
     def max_miss_high(self) -> float:
         """The supremum of `miss_high`."""
         return float(self._batch.lower_bounds.max_miss[self._row])
+
+    @property
+    def mean_miss_low(self) -> float:
+        """The integral of `miss_low`."""
+        return float(self._batch.upper_bounds.mean_miss[self._row])
+
+    @property
+    def mean_miss_high(self) -> float:
+        """The integral of `miss_high`."""
+        return float(self._batch.lower_bounds.mean_miss[self._row])
+
+    @property
+    def mesial_miss(self) -> float:
+        """The mean probability that the set lies beyond p, as seen from 1/2: Newcombe (1998)."""
+        return self._miss_by_side(low_half=0)
+
+    @property
+    def distal_miss(self) -> float:
+        """The mean probability that the set lies wholly on the side of p that 1/2 is on."""
+        return self._miss_by_side(low_half=1)
+
+    @property
+    def location_index(self) -> float:
+        """The mesial share of those two. It is 1/2 in balance, and NaN if neither side misses."""
+        both = self.mesial_miss + self.distal_miss
+        return self.mesial_miss / both if both else np.nan
+
+    @property
+    def share_near_level(self) -> float:
+        """`share_within` a fifth of alpha: from 94 to 96% at the 95% level."""
+        return float(self._batch.share_near_level[self._row])
+
+    def share_within(self, band: float) -> float:
+        """The share of p whose coverage differs from 1 - alpha by at most `band`."""
+        return Batch([self.limits]).share_within(as_proportion(band, "the band")).item()
 
     @cached_property
     def max_coverage(self) -> float:
@@ -179,6 +214,11 @@ class Evaluation(Tabular):
     @property
     def _stretches(self) -> Stretches:
         return self._batch.stretches.one(self._row)
+
+    def _miss_by_side(self, low_half: int) -> float:
+        """The integral of `miss_low` over one half of [0, 1], and of `miss_high` over the other."""
+        low, high = self._batch.upper_bounds.miss_by_half, self._batch.lower_bounds.miss_by_half
+        return float(low[low_half, self._row] + high[1 - low_half, self._row])
 
     def _outside(self, segments: Segments, value: ArrayLike, p: ArrayLike) -> Any:
         """The probability at p that the segments of X leave out `value`."""

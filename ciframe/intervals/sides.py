@@ -1,15 +1,33 @@
 """One-sided bounds, as one limit of an equal-tailed interval."""
 
 import math
+from collections.abc import Sequence
+from typing import TypeVar
 
-import numpy as np
+import attrs
 
 from ciframe import defaults
-from ciframe.calls import domain_of, limits
-from ciframe.model import Claim, InputError, Limits, Procedure, RangeError, label, traits
+from ciframe.calls import domain_of, limits, many_limits
+from ciframe.model import (
+    Claim,
+    Domain,
+    InputError,
+    Limits,
+    Procedure,
+    RangeError,
+    Tabulated,
+    label,
+    traits,
+)
 from ciframe.model.errors import unknown_name
+from ciframe.model.limits import one_sided
 
 BOUNDS = ("both", "lower", "upper")
+
+TWO_SIDED = frozenset({Claim.EQUIVARIANT, Claim.SHORTEST})
+"""The properties that have no meaning for a bound."""
+
+Subject = TypeVar("Subject", bound=Procedure | Limits)
 
 
 def two_sided_alpha(procedure: Procedure, alpha: float, bound: str) -> float:
@@ -33,9 +51,49 @@ def two_sided_alpha(procedure: Procedure, alpha: float, bound: str) -> float:
     return min(2 * alpha, math.nextafter(1, 0))
 
 
-def bound_table(procedure: Procedure, n: int, alpha: float, bound: str) -> Limits:
-    """The table of a bound for every count, so that its coverage can be measured."""
-    table = limits(procedure, n, two_sided_alpha(procedure, alpha, bound))
-    if bound == "upper":
-        return Limits(n, alpha, np.zeros(n + 1), table.upper)
-    return Limits(n, alpha, table.lower, np.ones(n + 1)) if bound == "lower" else table
+def bounded(subject: Subject, bound: str) -> "Subject | Procedure":
+    """The method whose sets are one of this method's bounds, so that they can be measured."""
+    if bound == "both":
+        return subject
+    if bound not in BOUNDS:
+        raise unknown_name("bound", bound, BOUNDS)
+    if isinstance(subject, Limits):
+        raise InputError(
+            "a bound is taken from a method, and a table is measured as it stands; the metrics "
+            "max_miss_low and max_miss_high give its sides"
+        )
+    return _Bound(subject, bound)
+
+
+@attrs.frozen
+class _Bound(Tabulated):
+    """It refuses as a range does, so that a comparison goes on without it."""
+
+    _base: Procedure
+    _side: str
+
+    @property
+    def name(self) -> str:
+        return label(self._base)
+
+    @property
+    def claims(self) -> frozenset[Claim]:
+        return traits(self._base).claims - TWO_SIDED
+
+    @property
+    def domain(self) -> Domain:
+        own = domain_of(self._base)
+        return attrs.evolve(own, min_alpha=own.min_alpha / 2, max_alpha=own.max_alpha / 2)
+
+    def table(self, n: int, alpha: float) -> Limits:
+        return one_sided(limits(self._base, n, self._doubled(alpha)), self._side, alpha)
+
+    def many_tables(self, sizes: Sequence[int], alpha: float) -> list[Limits]:
+        tables = many_limits(self._base, sizes, self._doubled(alpha)).values()
+        return [one_sided(each, self._side, alpha) for each in tables if isinstance(each, Limits)]
+
+    def _doubled(self, alpha: float) -> float:
+        try:
+            return two_sided_alpha(self._base, alpha, self._side)
+        except InputError as error:
+            raise RangeError(str(error)) from None

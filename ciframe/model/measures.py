@@ -25,6 +25,8 @@ class Metric(Generic[Subject]):
     summary: str = ""
     percent: bool = attrs.field(default=False, kw_only=True)
     """Text and plots show it as a percentage."""
+    by_default: bool = attrs.field(default=True, kw_only=True)
+    """`compare` has this column even if it is not asked for."""
 
 
 @attrs.frozen(kw_only=True)

@@ -5,7 +5,7 @@ from typing import Self
 import attrs
 import numpy as np
 
-from ciframe.numerics.arrays import Floats, Integers, Mask, Pair
+from ciframe.numerics.arrays import Alpha, Floats, Integers, Mask, Pair
 from ciframe.numerics.beta import beta_logit
 from ciframe.numerics.binomial import at_least, cusp
 from ciframe.numerics.logits import FAR
@@ -51,34 +51,37 @@ class AcceptanceCurve:
         peaks[inner] = cusp(self.first[inner] - 1, self.last[inner], self.n[inner] - 1)
         return peaks
 
-    def reaches(self, alpha: float) -> Mask:
+    def reaches(self, alpha: Alpha) -> Mask:
         """Whether the peak is at least 1 - alpha."""
         return self.miss(self.peak()) <= alpha
 
-    def right_root(self, alpha: float) -> Floats:
+    def right_root(self, alpha: Alpha) -> Floats:
         """Where a curve that reaches 1 - alpha falls below it for good."""
-        roots = np.full(self.n.shape, np.inf)
+        roots, alpha = np.full(self.n.shape, np.inf), np.broadcast_to(alpha, self.n.shape)
         falling = (self.first == 0) & (self.last < self.n)
-        roots[falling] = beta_logit(self.last[falling] + 1, (self.n - self.last)[falling], alpha)
+        roots[falling] = beta_logit(
+            self.last[falling] + 1, (self.n - self.last)[falling], alpha[falling]
+        )
         inner = (self.first > 0) & (self.last < self.n)
         if inner.any():
-            roots[inner] = self[inner]._root_beyond_peak(alpha)
+            roots[inner] = self[inner]._root_beyond_peak(alpha[inner])
         return roots
 
-    def left_root(self, alpha: float) -> Floats:
+    def left_root(self, alpha: Alpha) -> Floats:
         """Where a curve that reaches 1 - alpha first does so."""
         return -self.mirror().right_root(alpha)
 
-    def held_until(self, stop: Floats, alpha: float) -> Floats:
+    def held_until(self, stop: Floats, alpha: Alpha) -> Floats:
         """The smaller of `stop` and the right root, for a `stop` beyond the left root."""
         ends = stop.copy()
         early = self.miss(stop) > alpha
         if early.any():
-            ends[early] = np.minimum(self[early].right_root(alpha), stop[early])
+            roots = self[early].right_root(np.broadcast_to(alpha, stop.shape)[early])
+            ends[early] = np.minimum(roots, stop[early])
         return ends
 
-    def _root_beyond_peak(self, alpha: float) -> Floats:
-        def excess(t: Floats, first: Floats, last: Floats, n: Floats) -> Pair:
+    def _root_beyond_peak(self, alpha: Floats) -> Floats:
+        def excess(t: Floats, first: Floats, last: Floats, n: Floats, alpha: Floats) -> Pair:
             tails, slopes = AcceptanceCurve(first, last, n).tails(t)
             miss = tails[0] + tails[1]
             return np.log(miss / alpha), (slopes[1] - slopes[0]) / miss
@@ -89,5 +92,5 @@ class AcceptanceCurve:
         least = tails[0] + tails[1]
         with np.errstate(all="ignore"):
             reach = np.arccosh(np.maximum(alpha / least, 1)) * np.sqrt(least / (slopes[1] * size))
-        args = (self.first, self.last, self.n)
+        args = (self.first, self.last, self.n, alpha)
         return find_root(excess, peak, FAR, peak + reach, args, tolerance=1e-7 / size)

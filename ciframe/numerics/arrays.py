@@ -11,14 +11,19 @@ Numbers = NDArray[Any]
 """Integers or floats, of whatever width the user has them."""
 Mask = NDArray[np.bool_]
 Pair = tuple[Floats, Floats]
+Alpha = float | Floats
+"""One alpha for all rows, or one for each."""
 
 
 def vectors(*values: ArrayLike) -> list[Floats]:
     """Broadcast the values against each other, as float arrays of one dimension or more."""
     arrays = [np.array(value, dtype=np.float64, ndmin=1, copy=None) for value in values]
-    if all(array.shape == arrays[0].shape for array in arrays):
-        return arrays
-    return list(np.broadcast_arrays(*arrays))
+    shapes = {array.shape for array in arrays} - {(1,)}
+    if len(shapes) > 1:
+        return list(np.broadcast_arrays(*arrays))
+    # For a few rows, filling takes a tenth of the time that broadcasting does.
+    shape = shapes.pop() if shapes else (1,)
+    return [each if each.shape == shape else np.full(shape, each[0]) for each in arrays]
 
 
 def ranges(starts: Integers, stops: Integers) -> tuple[Integers, Integers]:

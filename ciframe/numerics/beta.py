@@ -5,7 +5,7 @@ A point is given as a pair p, q with p + q = 1, of which the smaller is taken as
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, betaincc, expit, gammaln, ndtri
+from scipy.special import betainc, betaincc, betaincinv, expit, gammaln, logit, ndtri
 
 from ciframe.numerics.arrays import Floats, Pair, vectors
 from ciframe.numerics.logits import FAR
@@ -57,11 +57,22 @@ def beta_tail(a: Floats, b: Floats, p: Floats, q: Floats) -> Pair:
 def beta_logit(a: ArrayLike, b: ArrayLike, tail: ArrayLike) -> Floats:
     """The logit of the point that has probability `tail` below it under Beta(a, b).
 
-    The point with `tail` above it is `-beta_logit(b, a, tail)`. scipy's `betaincinv` is
-    slower, and in 1.17 it is off by a factor of two for a = 1000, b = 1e9.
+    The point with `tail` above it is `-beta_logit(b, a, tail)`. scipy's `betaincinv` serves only
+    for small shapes. Beyond them it is slower, and in 1.17 it is off by a factor of two for
+    a = 1000, b = 1e9.
     """
     # A smaller shape would overflow, and moves no quantile that a float can hold.
     a, b, tail = vectors(np.maximum(a, 1e-100), np.maximum(b, 1e-100), tail)
+    short = (a + b <= 1000) & (np.minimum(a, b) >= 1) & (tail <= 0.5) & (tail >= 1e-12)
+    if short.all():
+        return np.asarray(logit(betaincinv(a, b, tail)))
+    logits = np.empty(a.shape)
+    logits[short] = logit(betaincinv(a[short], b[short], tail[short]))
+    logits[~short] = _solved_logit(a[~short], b[~short], tail[~short])
+    return logits
+
+
+def _solved_logit(a: Floats, b: Floats, tail: Floats) -> Floats:
     if (flip := tail > 0.5).any():
         a, b, tail = np.where(flip, b, a), np.where(flip, a, b), np.minimum(tail, 1 - tail)
     logits = approximate_beta_logit(a, b, tail)

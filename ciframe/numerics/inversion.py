@@ -7,29 +7,28 @@ Every function here takes x ≥ 1 and returns logits.
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
+from scipy.special import expit, ndtri
 
 from ciframe.numerics.acceptance import AcceptanceCurve
-from ciframe.numerics.arrays import Floats, Mask, all_counts
+from ciframe.numerics.arrays import Alpha, Floats, Mask, all_counts, vectors
 from ciframe.numerics.beta import approximate_beta_logit
 from ciframe.numerics.binomial import Crossing, cusp, symmetrically
-from ciframe.numerics.logits import z_value
 from ciframe.numerics.roots import last_count
 
 
-def opposite_count(x: Floats, n: Floats, alpha: float) -> Floats:
+def opposite_count(x: Floats, n: Floats, alpha: Alpha) -> Floats:
     """About where the run starts: the Cornish-Fisher quantile in the tail opposite x."""
     p = expit(approximate_beta_logit(x, n - x + 1, alpha / 2))
-    return 2 * n * p - x + (z_value(alpha) ** 2 - 1) * (1 - 2 * p) / 3 + 1
+    return 2 * n * p - x + (ndtri(alpha / 2) ** 2 - 1) * (1 - 2 * p) / 3 + 1
 
 
-def narrowest_curve(x: Floats, n: Floats, alpha: float) -> AcceptanceCurve:
+def narrowest_curve(x: Floats, n: Floats, alpha: Alpha) -> AcceptanceCurve:
     """The curve of least span that ends at x - 1 and reaches 1 - alpha."""
 
-    def reaches(first: Floats, x: Floats, n: Floats) -> Mask:
+    def reaches(first: Floats, x: Floats, n: Floats, alpha: Floats) -> Mask:
         return AcceptanceCurve(first, x - 1, n).reaches(alpha)
 
-    first = last_count(reaches, 0, x - 1, opposite_count(x, n, alpha), (x, n))
+    first = last_count(reaches, 0, x - 1, opposite_count(x, n, alpha), vectors(x, n, alpha))
     return AcceptanceCurve(first, x - 1, n)
 
 

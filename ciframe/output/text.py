@@ -1,31 +1,23 @@
-"""Plain-text tables."""
+"""The cells in which values, limits and comparisons are shown."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import repeat
 from typing import Any
 
 from ciframe.model import Limits, Metric
 from ciframe.output.cells import as_text
-from ciframe.output.numbers import level, limit_pair, metric_value
-
-_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+from ciframe.typeset import layouts
+from ciframe.typeset.numbers import level, limit_pair, metric_value
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """The lines of a table, with columns of numbers aligned on the right."""
-    listed, columns = list(rows), []
-    for position, name in enumerate(header):
-        values = [name, *(row[position] for row in listed)]
-        cells = [value if type(value) is str else cell(value) for value in values]
-        if _CONTROL.search("".join(cells)):
-            cells = [_CONTROL.sub(" ", text) for text in cells]
-        filled = list(filter(None, cells[1:]))
-        pad = str.rjust if filled and all(map(_NUMBER.fullmatch, filled)) else str.ljust
-        columns.append(map(pad, cells, repeat(max(map(len, cells)))))
-    return ("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+    """The lines of a plain table of any values."""
+    return layouts.plain(header, in_words(rows))
+
+
+def in_words(rows: Iterable[Sequence[object]]) -> Iterator[list[str]]:
+    """Each row as cells of text."""
+    return ([value if type(value) is str else cell(value) for value in row] for row in rows)
 
 
 def cell(value: object) -> str:
@@ -53,9 +45,10 @@ def comparison_cells(
     rows: Sequence[dict[str, Any]], metrics: Sequence[Metric]
 ) -> tuple[list[str], list[list[str]]]:
     """The header and the cells of a comparison."""
-    header = ["method", "n", "level", *(metric.name.replace("_", " ") for metric in metrics)]
+    sides = ["bound"] if rows and "bound" in rows[0] else []
+    header = ["method", "n", "level", *sides, *(m.name.replace("_", " ") for m in metrics)]
     return header, [
-        [row["method"], str(row["n"]), level(row["alpha"])]
+        [row["method"], str(row["n"]), level(row["alpha"]), *(row[key] for key in sides)]
         + [metric_value(row[metric.name], metric.percent, row["alpha"]) for metric in metrics]
         for row in rows
     ]

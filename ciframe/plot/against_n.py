@@ -10,11 +10,11 @@ from ciframe import defaults, studies
 from ciframe.model import InputError, Limits
 from ciframe.model.arguments import as_users_alpha, many_trials
 from ciframe.model.errors import unknown_name
-from ciframe.output import numbers
 from ciframe.plot import canvas
 from ciframe.registry import metrics
 from ciframe.registry.offers import canonical
 from ciframe.studies.comparison import Subjects, resolve, rows_for
+from ciframe.typeset import numbers
 
 _N = "number of trials n"
 

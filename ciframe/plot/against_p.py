@@ -8,10 +8,10 @@ from ciframe.evaluation import Evaluation
 from ciframe.model import InputError, Limits
 from ciframe.model.arguments import as_proportion
 from ciframe.numerics import Pair
-from ciframe.output import numbers
 from ciframe.plot import canvas
 from ciframe.plot.thinning import thin, without_overlaps
 from ciframe.studies.comparison import Subjects
+from ciframe.typeset import numbers
 
 Span = tuple[float, float]
 

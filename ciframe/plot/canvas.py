@@ -15,8 +15,8 @@ from ciframe.evaluation import Evaluation
 from ciframe.model import InputError, Limits, RangeError
 from ciframe.model.arguments import as_users_alpha
 from ciframe.model.limits import only_case
-from ciframe.output import numbers
 from ciframe.studies.comparison import Subjects, resolve
+from ciframe.typeset import numbers
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 """Okabe and Ito's palette for colour-blind readers, less its yellow, which is faint on white."""

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from ciframe import defaults
 from ciframe.numerics import Floats
-from ciframe.output import numbers
 from ciframe.plot import canvas
 from ciframe.studies.comparison import Subjects
+from ciframe.typeset import numbers
 
 
 def length_vs_deficit(

@@ -1,12 +1,22 @@
 """Hook specifications, the discovery of plugins, and look-up by name."""
 
 from ciframe.registry.hooks import hookimpl
-from ciframe.registry.lookup import Method, checks, get, is_taken, methods, metrics, plugins
+from ciframe.registry.lookup import (
+    Method,
+    checks,
+    chosen_metrics,
+    get,
+    is_taken,
+    methods,
+    metrics,
+    plugins,
+)
 from ciframe.registry.registration import load_file, register
 
 __all__ = [
     "Method",
     "checks",
+    "chosen_metrics",
     "get",
     "hookimpl",
     "is_taken",

@@ -1,6 +1,7 @@
 """Finding methods, metrics and checks by name."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from ciframe.defaults import RESERVED_NAMES
@@ -42,8 +43,24 @@ def methods() -> list[str]:
 
 
 def metrics() -> list[Metric]:
-    """The columns of `compare`, the built-in ones first."""
+    """Every column that `compare` can have, the built-in ones first."""
     return _offers("metric")
+
+
+def chosen_metrics(names: str | Metric | Iterable[str | Metric] | None) -> list[Metric]:
+    """The metrics with these names, where "all" is every one, and None those shown by default."""
+    if names is None:
+        return [metric for metric in metrics() if metric.by_default]
+    known = {canonical(metric.name): [metric] for metric in metrics()}
+    known["all"] = known.get("all") or metrics()
+    chosen: list[Metric] = []
+    for name in [names] if isinstance(names, str | Metric) else names:
+        if not isinstance(name, Metric) and canonical(str(name)) not in known:
+            raise unknown_name("metric", name, (metric.name for metric in metrics()))
+        chosen += [name] if isinstance(name, Metric) else known[canonical(name)]
+    if not chosen:
+        raise InputError("no metric was given")
+    return list({metric.name: metric for metric in chosen}.values())
 
 
 def checks() -> list[Check]:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from importlib import metadata
 from typing import Any
 
-from ciframe.calls import limits
-from ciframe.diagnostics import diagnose
+from ciframe.diagnostics import Diagnosis
+from ciframe.diagnostics.case import Store, examine
 from ciframe.model import (
     Limits,
     MissingExtraError,
@@ -16,10 +16,11 @@ from ciframe.model import (
     parameters,
     traits,
 )
-from ciframe.output import numbers, text
-from ciframe.registry import metrics, plugins
+from ciframe.output import text
+from ciframe.registry import checks, chosen_metrics, plugins
 from ciframe.report.charts import charts
 from ciframe.studies import compare
+from ciframe.typeset import numbers
 
 try:
     import jinja2
@@ -32,14 +33,15 @@ _EDGE_ROWS = 10
 
 def render(procedures: Mapping[str, Procedure], n: int, alpha: float, command: str) -> str:
     """The report on these methods, by label. One whose range excludes the case is only named."""
-    tables, refusals = {}, []
+    cases, refusals = {}, []
     for name, procedure in procedures.items():
         try:
-            tables[name] = limits(procedure, n, alpha)
+            cases[name] = Store(procedure).case(n, alpha, alpha / 2)
         except RangeError as error:
             refusals.append(str(error))
-    if not tables:
+    if not cases:
         raise RangeError(refusals[0])
+    tables = {name: case.limits for name, case in cases.items()}
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("ciframe.report"),
         autoescape=True,
@@ -47,7 +49,7 @@ def render(procedures: Mapping[str, Procedure], n: int, alpha: float, command: s
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    rows, columns = compare(tables).rows(), metrics()
+    rows, columns = compare(tables).rows(), chosen_metrics(None)
     return environment.get_template("report.html").render(
         n=n,
         level=numbers.level(alpha),
@@ -61,7 +63,12 @@ def render(procedures: Mapping[str, Procedure], n: int, alpha: float, command: s
             for row, cells in zip(rows, text.comparison_cells(rows, columns)[1], strict=True)
         ],
         refusals=refusals,
-        diagnoses={name: diagnose(procedures[name], n, alpha) for name in tables},
+        diagnoses={
+            name: Diagnosis.collect(
+                name, traits(procedures[name]).claims, [examine(case, checks())]
+            )
+            for name, case in cases.items()
+        },
         traits={name: traits(procedures[name]) for name in tables},
         bases={
             name: label(base)

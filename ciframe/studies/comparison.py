@@ -1,4 +1,4 @@
-"""Methods side by side, on every registered metric."""
+"""Methods side by side, on any of the registered metrics."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
@@ -11,13 +11,16 @@ from ciframe import defaults
 from ciframe.calls import many_limits
 from ciframe.evaluation import Evaluation, evaluate_together
 from ciframe.evaluation.sizes import in_batches
+from ciframe.intervals.sides import bounded
 from ciframe.model import InputError, Limits, Metric, PluginError, Procedure, RangeError, label
 from ciframe.model.arguments import many_alphas, many_trials
 from ciframe.model.display import Tabular
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import only_case
-from ciframe.registry import Method, get, methods, metrics
+from ciframe.output.text import comparison_cells
+from ciframe.registry import Method, chosen_metrics, get, methods
 from ciframe.sweeps import require_size, sweep
+from ciframe.typeset.layouts import Cells
 
 Subject = Method | Limits
 Subjects = Subject | Iterable[Subject] | Mapping[str, Subject]
@@ -29,6 +32,7 @@ class Comparison(Tabular):
     """One row for each n, alpha and method, in that order."""
 
     _rows: tuple[Row, ...]
+    _metrics: Sequence[Metric] = attrs.field(default=(), kw_only=True, eq=False, repr=False)
 
     def rows(self) -> list[Row]:
         """Dicts of method, n, alpha and the metrics.
@@ -38,6 +42,13 @@ class Comparison(Tabular):
         noted = any("note" in row for row in self._rows)
         return [{**row, "note": row.get("note")} if noted else dict(row) for row in self._rows]
 
+    def __str__(self) -> str:
+        notes = [f"  {note}" for row in self._rows if (note := row.get("note"))]
+        return "\n".join([super().__str__(), *(["", "Left empty:", *notes] if notes else [])])
+
+    def _cells(self, rows: list[Row]) -> Cells:
+        return comparison_cells(rows, self._metrics)
+
 
 def compare(
     methods: Subjects | None = None,
@@ -46,12 +57,18 @@ def compare(
     n_jobs: int = 1,
     *,
     scheduler: str | None = None,
+    metrics: str | Metric | Iterable[str | Metric] | None = None,
+    bound: str = "both",
+    average: bool = False,
 ) -> Comparison:
     """Measure methods at each n and alpha (by default 0.05).
 
     `methods` may hold names, procedures, tables and "all", or be a dict of them by label.
     A table stands at its own n and alpha, which are then the defaults for the rest.
+    `metrics` chooses the columns, and may be "all". `bound` measures one-sided bounds. With
+    `average`, each method and alpha has one row, of each metric's mean over n.
     """
+    columns = chosen_metrics(metrics)
     subjects = resolve(defaults.COMPARED_METHODS if methods is None else methods)
     tables = [subject for _, subject in subjects if isinstance(subject, Limits)]
     if n is None and not tables:
@@ -63,7 +80,14 @@ def compare(
     for table in tables:
         if table.n not in sizes or table.alpha not in alphas:
             raise only_case(table)
-    return Comparison(rows_for(subjects, sizes, alphas, metrics(), n_jobs, scheduler))
+    subjects = [(name, bounded(subject, bound)) for name, subject in subjects]
+    rows = rows_for(subjects, sizes, alphas, columns, n_jobs, scheduler)
+    rows = _averaged(rows, columns) if average else rows
+    if bound != "both":
+        rows = tuple(
+            {k: row[k] for k in ("method", "n", "alpha")} | {"bound": bound} | row for row in rows
+        )
+    return Comparison(rows, metrics=columns)
 
 
 def rows_for(
@@ -112,6 +136,33 @@ def resolve(subjects: Subjects) -> list[tuple[str, Procedure | Limits]]:
     if not found:
         raise InputError("no method was given")
     return found
+
+
+def _averaged(rows: Sequence[Row], columns: Sequence[Metric]) -> tuple[Row, ...]:
+    """A mean over only some of the n could not be compared, so one refusal leaves it empty."""
+    groups: dict[tuple[str, float], list[Row]] = {}
+    for row in rows:
+        groups.setdefault((row["method"], row["alpha"]), []).append(row)
+
+    def mean(group: list[Row]) -> Row:
+        sizes = {"n": _span(list(dict.fromkeys(row["n"] for row in group)))}
+        if refused := next((row for row in group if "note" in row), None):
+            return refused | sizes
+        return (
+            group[0]
+            | sizes
+            | {m.name: sum(row[m.name] for row in group) / len(group) for m in columns}
+        )
+
+    return tuple(map(mean, groups.values()))
+
+
+def _span(sizes: list[int]) -> str:
+    """Values of n as `-n` takes them."""
+    step = sizes[1] - sizes[0] if sizes[2:] else 0
+    if step <= 0 or sizes != list(range(sizes[0], sizes[-1] + 1, step)):
+        return ",".join(map(str, sizes))
+    return f"{sizes[0]}:{sizes[-1]}" + (f":{step}" if step > 1 else "")
 
 
 def _measure(metric: Metric, evaluation: Evaluation) -> float:

@@ -21,10 +21,12 @@ from ciframe.model import (
 from ciframe.model.arguments import as_trials, as_users_alpha
 from ciframe.model.display import Tabular
 from ciframe.model.errors import unknown_name
-from ciframe.output.numbers import level, percent
-from ciframe.registry import checks, get, methods
+from ciframe.output.text import comparison_cells
+from ciframe.registry import checks, get, methods, metrics
 from ciframe.registry.offers import canonical
 from ciframe.sweeps import sweep
+from ciframe.typeset.layouts import Cells
+from ciframe.typeset.numbers import level, percent
 
 Row = dict[str, Any]
 
@@ -52,6 +54,12 @@ class Recommendation(Tabular):
 
     def __repr__(self) -> str:
         return " ".join(self.reasons)
+
+    def __str__(self) -> str:
+        return f"{self!r}\n\n{super().__str__()}"
+
+    def _cells(self, rows: list[Row]) -> Cells:
+        return comparison_cells(rows, [metric for metric in metrics() if metric.name in rows[0]])
 
 
 def recommend(

@@ -36,6 +36,18 @@ def faster(work, counts, ours, theirs, target, repeats=3, calls=1):
     report(work, measured, f"{target}× faster", peer / mine >= target)
 
 
+def copying(counts):
+    """The floor for any formula: read two arrays, and write three new ones."""
+
+    def copy(alpha):
+        return [each.astype(np.float64) for each in (*counts, counts[0])]
+
+    mine, floor = seconds(partial(ciframe.interval, *counts), copy, repeats=15)
+    report(
+        "`wilson`, 1e6 rows", f"{mine / floor:.1f}× the time of copying the same bytes", "", True
+    )
+
+
 def against_table(work, function, n=10**5):
     peer_table = partial(proportion_confint, np.arange(n + 1), n, method="beta")
     mine, peer = seconds(partial(function, n), peer_table)
@@ -90,6 +102,17 @@ def run():
     faster("`clopper-pearson`, 1e6 rows, n log-uniform in 10…1e7", wide, "beta", "beta", 3)
     faster("`clopper-pearson`, 1e6 rows, n ≤ 200", narrow, "beta", "beta", 20)
     faster("One scalar `wilson` call", (3, 20), "wilson", "wilson", 3, repeats=7, calls=1000)
+    for case in ((3, 20), (3000, 20_000)):
+        faster(
+            f"One scalar `clopper-pearson` call, {case[0]} of {case[1]}",
+            case,
+            "beta",
+            "beta",
+            1,
+            7,
+            1000,
+        )
+    copying(wide)
     spread = np.arange(0, 1001, 20), 1000
     faster("`sterne-filled`, 51 counts at n = 1000", spread, "sterne-filled", "binom_test", 200)
     for method in ("lco", "blaker", "blyth-still"):

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ciframe.output import numbers
 from ciframe.output.files import replacing
 from ciframe.output.records import write_csv, write_json
+from ciframe.typeset import numbers
 
 
 @given(st.floats(1e-300, 1), st.floats(-15, 0))

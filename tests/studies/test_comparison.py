@@ -43,3 +43,34 @@ def test_a_registered_metric_is_one_more_column_and_its_fault_is_named():
     ciframe.register(ciframe.Metric("at_half", lambda evaluation: "text"))
     with pytest.raises(ciframe.PluginError, match="the metric at_half failed for n = 2"):
         ciframe.compare("wald", 2)
+
+
+def test_metrics_choose_the_columns(cli):
+    assert list(ciframe.compare("wald", 5).rows()[0])[3:] == COLUMNS
+    header = cli(
+        "compare -n 5 --metric rms-error --metric deficit,max_miss --format csv"
+    ).out.split()[0]
+    assert header == "method,n,alpha,rms_error,deficit,max_miss"
+    assert "did you mean rms_error" in cli("compare -n 5 --metric rms_eror").err
+
+
+def test_a_third_partys_metric_keeps_a_name_that_is_now_built_in(fresh_registry):
+    ciframe.register(ciframe.Metric("rms_error", lambda evaluation: 7))
+    assert ciframe.compare("wald", 5).rows()[0]["rms_error"] == 7
+
+
+def test_an_average_over_n():
+    steps = ciframe.procedure("steps", domain=ciframe.Domain(max_n=8))(
+        lambda x, n, alpha: (0, 1 / n)
+    )
+    (row,) = ciframe.compare(steps, range(2, 9, 3), average=True).rows()
+    assert (row["n"], row["average_length"]) == (
+        "2:8:3",
+        pytest.approx((1 / 2 + 1 / 5 + 1 / 8) / 3),
+    )
+    short, _ = ciframe.compare([steps, "wald"], [8, 9], average=True).rows()
+    assert (short["n"], short["deficit"], "outside the range" in short["note"]) == (
+        "8,9",
+        None,
+        True,
+    )

@@ -1,7 +1,7 @@
 """`ciframe annotate`."""
 
 import sys
-from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,10 +11,11 @@ from ciframe import defaults
 from ciframe.cli import options, subjects
 from ciframe.cli.printing import emit_columns
 from ciframe.model import InputError
-from ciframe.output import numbers, text
+from ciframe.output import text
 from ciframe.tables.files import Table, annotate_file
 from ciframe.tables.request import Request
 from ciframe.tables.sheet import Layout
+from ciframe.typeset import layouts, numbers
 
 
 def _column(help: str) -> Any:
@@ -99,12 +100,14 @@ def annotate(
     if output and output.exists() and file.exists() and output.samefile(file):
         raise InputError(f"{output} is the input; write the result to another file")
     table = annotate_file(file, request, Layout(encoding, delimiter, decimal, sheet, row_names))
-    emit_columns(*table, lambda: _lines(table, request), form, output, escape=escape, bom=bom)
+    cells = partial(_cells, table, request)
+    emit_columns(
+        *table, lambda: layouts.plain(*cells()), form, output, cells=cells, escape=escape, bom=bom
+    )
 
 
-def _lines(table: Table, request: Request) -> Iterator[str]:
+def _cells(table: Table, request: Request) -> layouts.Cells:
     rows, first = zip(*table.columns, strict=True), -1 - 2 * len(request.levels)
-    cells = (
+    return table.header, text.in_words(
         (*row[:first], *numbers.estimate_and_limits(*row[first:], per=request.per)) for row in rows
     )
-    return text.table(table.header, cells)

@@ -11,6 +11,7 @@ from typer import Argument, Option
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
 from ciframe.cli.verdicts import verdict_lines
+from ciframe.diagnostics.diagnosis import verdict_cells
 from ciframe.model import InputError
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ def check(
         row | {"reproduce": false.get(row["property"]), "searched": outcome.searched}
         for row in outcome.diagnosis.rows()
     ]
-    emit(rows, lambda: _lines(outcome, rows), form, output)
+    emit(rows, lambda: _lines(outcome, rows), form, output, cells=lambda: verdict_cells(rows))
     if false:
         raise typer.Exit(1)
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 import ciframe
-from ciframe import defaults, registry
+from ciframe import defaults
 from ciframe.cli import options, subjects
 from ciframe.cli.printing import Row, emit
 from ciframe.model import InputError
@@ -23,6 +23,11 @@ def compare(
     n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
+    metric: Annotated[
+        list[str] | None, Option(metavar="NAME", help="A column to show, or all; repeatable.")
+    ] = None,
+    bound: options.Bound = "both",
+    average: Annotated[bool, Option("--average", help="One row for all the n.")] = False,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -49,11 +54,22 @@ def compare(
     compared = subjects.read(names, alphas, layout)
     if n is None and not any(isinstance(each, ciframe.Limits) for each in compared.values()):
         raise InputError("give the number of trials, as in: ciframe compare -n 20")
-    rows = ciframe.compare(compared, options.trials(n), alphas, jobs, scheduler=scheduler).rows()
-    emit(rows, lambda: _lines(rows), form, output)
+    metrics = metric and [name for item in metric for name in item.split(",")]
+    result = ciframe.compare(
+        compared,
+        options.trials(n),
+        alphas,
+        jobs,
+        scheduler=scheduler,
+        metrics=metrics or None,
+        bound=bound,
+        average=average,
+    )
+    rows = result.rows()
+    emit(rows, lambda: _lines(result, rows), form, output, cells=lambda: result._cells(rows))
 
 
-def _lines(rows: list[Row]) -> Iterator[str]:
-    yield from text.table(*text.comparison_cells(rows, registry.metrics()))
+def _lines(result: ciframe.Comparison, rows: list[Row]) -> Iterator[str]:
+    yield from text.table(*result._cells(rows))
     if notes := [row["note"] for row in rows if row.get("note")]:
         yield from ["", "Left empty:", *(f"  {note}" for note in notes)]

@@ -14,9 +14,10 @@ from ciframe.calls import in_range
 from ciframe.cli import options, subjects
 from ciframe.cli.printing import Row, emit
 from ciframe.cli.verdicts import verdict_lines
+from ciframe.diagnostics.diagnosis import verdict_cells
 from ciframe.model import InputError
-from ciframe.output import numbers
 from ciframe.tables.sheet import Layout
+from ciframe.typeset import numbers
 
 
 def diagnose(
@@ -33,6 +34,7 @@ def diagnose(
     witnesses: Annotated[
         bool, Option("--witnesses", help="List every violation, not only the first of each.")
     ] = False,
+    bound: options.Bound = "both",
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -61,14 +63,17 @@ def diagnose(
 
     def examine(name: str) -> tuple[Diagnosis, str]:
         each = found[name]
-        result = ciframe.diagnose(each, sizes, alphas, decimals, n_jobs=jobs, scheduler=scheduler)
-        return attrs.evolve(result, method=name), _scope(each, sizes, alphas, decimals)
+        result = ciframe.diagnose(
+            each, sizes, alphas, decimals, n_jobs=jobs, scheduler=scheduler, bound=bound
+        )
+        shown = name if bound == "both" else f"{name}, {bound} bound"
+        return attrs.evolve(result, method=shown), _scope(each, sizes, alphas, decimals)
 
     results = in_range(examine, found)
     rows = [
         row for result, _ in results for row in (_every(result) if witnesses else result.rows())
     ]
-    emit(rows, lambda: _lines(results, witnesses), form, output)
+    emit(rows, lambda: _lines(results, witnesses), form, output, cells=lambda: verdict_cells(rows))
     if any(result.false_claims for result, _ in results):
         raise typer.Exit(1)
 

@@ -10,9 +10,9 @@ from ciframe import defaults
 from ciframe.calls import domain_of, in_range
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
-from ciframe.intervals.sides import bound_table
+from ciframe.intervals.sides import bounded
 from ciframe.model import InputError, Procedure, RangeError, label
-from ciframe.output import numbers
+from ciframe.typeset import numbers
 
 _CHEAP_N = 5_000
 
@@ -74,7 +74,7 @@ def _lines(procedure: Procedure, row: Row) -> Iterator[str]:
     cheap_n = min(max(domain_of(procedure).max_table_n // 20, 200), _CHEAP_N)
     if isinstance(row["n"], int) and isinstance(row["x"], int) and row["n"] <= cheap_n:
         try:
-            table = bound_table(procedure, row["n"], row["alpha"], row["bound"])
+            table = ciframe.limits(bounded(procedure, row["bound"]), row["n"], row["alpha"])
         except RangeError:
             return
         for gap in (gap for gap in table.gaps if gap.x == row["x"]):

@@ -10,7 +10,7 @@ from ciframe.calls import in_range
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
 from ciframe.model import InputError, Procedure, label
-from ciframe.output import numbers
+from ciframe.typeset import numbers
 
 
 def plan(

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import ciframe
-from ciframe import Claim, Recommendation, registry
+from ciframe import Claim, Recommendation
 from ciframe.cli import options
 from ciframe.cli.printing import emit
 from ciframe.model.arguments import as_trials
@@ -38,14 +38,14 @@ def recommend(
     required = [name for name in names if name.strip().lower() not in ("none", "")]
     trials = as_trials(options.number(n, "n"))
     result = ciframe.recommend(trials, options.one_alpha(alpha, level), required)
-    emit(result.rows(), lambda: _lines(result), form, output)
+    rows = result.rows()
+    emit(rows, lambda: _lines(result), form, output, cells=lambda: result._cells(rows))
 
 
 def _lines(result: Recommendation) -> Iterator[str]:
     rows = result.rows()
-    metrics = [metric for metric in registry.metrics() if metric.name in rows[0]]
     yield from [*textwrap.wrap(" ".join(result.reasons), 100, break_on_hyphens=False), ""]
-    yield from text.table(*text.comparison_cells(rows[:_SHOWN], metrics))
+    yield from text.table(*result._cells(rows[:_SHOWN]))
     if len(rows) > _SHOWN:
         yield f"and {len(rows) - _SHOWN} more, which --format csv lists"
     yield from ["", "What the papers advise:", *(f"  {line}" for line in result.advice)]

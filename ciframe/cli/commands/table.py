@@ -12,7 +12,8 @@ from ciframe.cli import options
 from ciframe.cli.printing import emit
 from ciframe.model import Limits, label
 from ciframe.model.arguments import as_trials
-from ciframe.output import numbers, text
+from ciframe.output import text
+from ciframe.typeset import numbers
 
 
 def table(

@@ -27,10 +27,11 @@ def lco(x: Floats, n: Floats, alpha: float) -> Pair:
     Advice: the best two-sided interval with a guarantee, if length matters most. Shortest
     intervals cannot be nested; for that, use `blaker`.
     """
-    return mirrored(_lower_logit, x, n, alpha)
+    return mirrored(lower_logit, x, n, alpha)
 
 
-def _lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
+def lower_logit(x: Floats, n: Floats, alpha: float | Floats) -> Floats:
+    """The logit of the lower limit, for x > 0."""
     curve = narrowest_curve(x, n, alpha)
     return curve.held_until(cusp(curve.first, x, n), alpha)
 

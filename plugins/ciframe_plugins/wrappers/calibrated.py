@@ -1,14 +1,13 @@
 """A wrapper that tunes the level of any method."""
 
-import math
 import warnings
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Sequence
 
 import attrs
 
 import ciframe
 from ciframe_plugins.exact.blyth_still import blyth_still
+from ciframe_plugins.wrappers.tuning import Builder, Tuning
 
 _INHERITED = ciframe.Claim.set_of("equivariant", "gap-free", "monotone-x", "contains-estimate")
 _HIGHEST_ALPHA = 0.999
@@ -45,62 +44,35 @@ class Calibrated(ciframe.Tabulated):
         return ciframe.traits(self.base).domain & ciframe.Domain(max_table_n=100_000)
 
     def table(self, n: int, alpha: float) -> ciframe.Limits:
-        tuned, miss = self._tune(n, alpha)
+        return self.calibrate([n], alpha, self._one_by_one)[0]
+
+    def calibrate(self, sizes: Sequence[int], alpha: float, build: Builder) -> list[ciframe.Limits]:
+        """The tables for several n, tuned side by side, with `build` as the base."""
+        tuning = Tuning(sizes, alpha, self.target, build)
+        tuning.run(self.domain.min_alpha, min(self.domain.max_alpha, _HIGHEST_ALPHA))
+        return [self._checked(n, alpha, tuning.met.get(n)) for n in sizes]
+
+    def _one_by_one(self, sizes: list[int], alphas: list[float]) -> list[ciframe.Limits]:
+        return [ciframe.limits(self.base, *case) for case in zip(sizes, alphas, strict=True)]
+
+    def _checked(
+        self, n: int, alpha: float, met: tuple[ciframe.Limits, float] | None
+    ) -> ciframe.Limits:
+        coverage = f"{self.target} coverage of {1 - alpha:.15g}"
+        no_level = f"no level gives calibrated {self.base.name} a {coverage} at n = {n}"
+        if met is None:
+            raise ciframe.RangeError(no_level)
+        tuned, miss = met
         table = attrs.evolve(tuned, alpha=alpha)
         if self.target == "mean" and miss < 0.99 * alpha:
-            message = f"{self._no_level(n, alpha)}; the nearest above is {1 - miss:.6g}"
+            message = f"{no_level}; the nearest above is {1 - miss:.6g}"
             warnings.warn(message, ciframe.CiframeWarning, stacklevel=2)
         # The base's claims end at alpha = 0.5, so beyond it they are checked.
         if tuned.alpha > 0.5 >= alpha:
             diagnosis = ciframe.diagnose(table)
             if broken := [claim for claim in sorted(self.claims) if not diagnosis[claim].holds]:
-                raise ciframe.RangeError(f"{self._no_level(n, alpha)} and keeps it {broken[0]}")
+                raise ciframe.RangeError(f"{no_level} and keeps it {broken[0]}")
         return table
-
-    def _tune(self, n: int, alpha: float) -> tuple[ciframe.Limits, float]:
-        """The base's table at the largest alpha found to meet the target, and its non-coverage."""
-        from scipy.optimize import brentq  # Slow to import, and needed nowhere else.
-
-        domain = self.domain
-        least, most = domain.min_alpha, min(domain.max_alpha, _HIGHEST_ALPHA)
-        met: list[tuple[ciframe.Limits, float]] = []
-
-        @cache
-        def excess(inner: float) -> float:
-            evaluation = ciframe.evaluate(ciframe.limits(self.base, n, inner))
-            miss = evaluation.mean_miss if self.target == "mean" else evaluation.max_miss
-            over = miss / alpha - 1 - 1e-10
-            if over <= 0 and (not met or inner > met[0][0].alpha):
-                met[:] = [(evaluation.limits, miss)]
-            return over
-
-        if bracket := _bracket(excess, min(alpha, most), least, most):
-            brentq(excess, *bracket, xtol=1e-12 * min(bracket), maxiter=500)
-        elif not (met and met[0][1] > alpha * (1 - 1e-9)):
-            raise ciframe.RangeError(self._no_level(n, alpha))
-        return met[0]
-
-    def _no_level(self, n: int, alpha: float) -> str:
-        coverage = f"{self.target} coverage of {1 - alpha:.15g}"
-        return f"no level gives calibrated {self.base.name} a {coverage} at n = {n}"
-
-
-def _bracket(
-    excess: Callable[[float], float], start: float, least: float, most: float
-) -> tuple[float, float] | None:
-    """Two alphas on either side of the target, by growing steps from `start`; None if none are."""
-    near, factor, down = start, 1.5, excess(start) > 0
-    end = least if down else most
-    while not math.isclose(near, end):
-        far = max(near / factor, end) if down else min(near * factor, end)
-        try:
-            if (excess(far) > 0) != down:
-                return near, far
-            near, factor = far, factor * factor
-        except ciframe.RangeError:
-            # The base refuses that level, so come at it in shorter steps.
-            end, factor = far, math.sqrt(max(far / near, near / far))
-    return None
 
 
 @ciframe.hookimpl

@@ -1,9 +1,13 @@
 """LCO, adjusted to the right mean coverage."""
 
+from collections.abc import Sequence
+
 import attrs
+import numpy as np
 
 import ciframe
-from ciframe_plugins.exact.lco import lco
+from ciframe_plugins.exact.lco import lco, lower_logit
+from ciframe_plugins.exact.mirroring import mirrored_table
 from ciframe_plugins.wrappers.calibrated import Calibrated
 
 _CALIBRATED = Calibrated(lco)
@@ -27,7 +31,16 @@ class AdjustedLco(ciframe.Tabulated):
     domain = _CALIBRATED.domain
 
     def table(self, n: int, alpha: float) -> ciframe.Limits:
-        return _CALIBRATED.table(n, alpha)
+        return self.many_tables([n], alpha)[0]
+
+    def many_tables(self, sizes: Sequence[int], alpha: float) -> list[ciframe.Limits]:
+        return _CALIBRATED.calibrate(sizes, alpha, _lco_tables)
+
+
+def _lco_tables(sizes: list[int], alphas: list[float]) -> list[ciframe.Limits]:
+    x = np.concatenate([np.arange(1.0, n + 1) for n in sizes])
+    lower = lower_logit(x, np.repeat(sizes, sizes).astype(np.float64), np.repeat(alphas, sizes))
+    return list(map(mirrored_table, np.split(lower, np.cumsum(sizes)[:-1]), alphas))
 
 
 @ciframe.hookimpl

@@ -61,7 +61,7 @@ def level(alpha: float) -> str:
 
 def metric_value(value: float | None, as_percent: bool, alpha: float) -> str:
     """A cell of a comparison."""
-    if value is None:
+    if value is None or isnan(value):
         return ""
     if not as_percent:
         return f"{value:#.4g}"

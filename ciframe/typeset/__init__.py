@@ -1,0 +1,1 @@
+"""Numbers and tables for people: as plain text, Markdown and LaTeX."""

@@ -1,0 +1,34 @@
+"""Any list of flat rows, as cells of text."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ciframe.typeset import numbers
+from ciframe.typeset.layouts import Cells
+
+
+def cells_of(rows: Sequence[Mapping[str, Any]]) -> Cells:
+    """Numbers get six digits, and limits those that tell them apart."""
+    header = list(dict.fromkeys(key for row in rows for key in row))
+    return header, [[shown.get(key, "") for key in header] for shown in map(_shown, rows)]
+
+
+def _shown(row: Mapping[str, Any]) -> dict[str, str]:
+    shown = {key: _cell(value) for key, value in row.items()}
+    limits = [row.get(key) for key in ("lower", "upper")]
+    if all(isinstance(limit, float) and 0 <= limit <= row.get("per", 1) for limit in limits):
+        estimate = row.get("estimate", limits[0])
+        cells = numbers.estimate_and_limits(estimate, *limits, per=row.get("per", 1))  # type: ignore[arg-type]
+        shown |= zip(("estimate", "lower", "upper"), cells, strict=True)
+    return shown
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    # A number that is close to 1 is not shown as 1.
+    near_one = 0 < 1 - value < 1e-4
+    return "" if math.isnan(value) else numbers.proportion(value) if near_one else f"{value:.6g}"

@@ -1,0 +1,70 @@
+"""Finding, for several n at once, the level at which a method has a given coverage."""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+import numpy as np
+
+import ciframe
+from ciframe.numerics import Floats
+
+Builder = Callable[[list[int], list[float]], list[ciframe.Limits]]
+"""A method's tables for some n, each at an alpha of its own."""
+
+
+@attrs.define
+class Tuning:
+    """A search for the alphas at which the "mean" or "min" coverage is 1 - alpha."""
+
+    sizes: Sequence[int]
+    alpha: float
+    target: str
+    build: Builder
+    met: dict[int, tuple[ciframe.Limits, float]] = attrs.field(factory=dict, init=False)
+    """By n, the table at the largest alpha found to meet the target, and its non-coverage."""
+    _excesses: dict[tuple[int, float], float] = attrs.field(factory=dict, init=False)
+
+    def run(self, least: float, most: float) -> None:
+        """Search between two alphas. An n for which none comes to the target is not `met`."""
+        from scipy.optimize.elementwise import find_root  # Slow to import, and needed only here.
+
+        n = np.array(self.sizes, dtype=np.float64)
+        near, far = self._brackets(n, least, most)
+        found = ~np.isnan(far)
+        if found.any():
+            bracket = np.minimum(near, far)[found], np.maximum(near, far)[found]
+            find_root(self._excess, bracket, args=(n[found],), tolerances={"xrtol": 1e-12})
+        for size in n[~found].astype(int).tolist():
+            if size in self.met and self.met[size][1] <= self.alpha * (1 - 1e-9):
+                del self.met[size]
+
+    def _brackets(self, n: Floats, least: float, most: float) -> tuple[Floats, Floats]:
+        """Alphas on either side of the target, by growing steps; the far one is NaN if none is."""
+        near, factor = np.full(n.size, min(self.alpha, most)), np.full(n.size, 1.5)
+        down = self._excess(near, n) > 0
+        end, beyond = np.where(down, least, most), np.full(n.size, np.nan)
+        while (rows := np.flatnonzero(np.isnan(beyond) & ~np.isclose(near, end, 1e-9, 0))).size:
+            far = np.where(down, np.maximum(near / factor, end), np.minimum(near * factor, end))[
+                rows
+            ]
+            try:
+                crossed = (self._excess(far, n[rows]) > 0) != down[rows]
+            except ciframe.RangeError:
+                # The base refuses that level, so come at it in shorter steps.
+                end[rows] = far
+                factor[rows] = np.sqrt(np.maximum(far / near[rows], near[rows] / far))
+                continue
+            beyond[rows[crossed]], near[rows[~crossed]] = far[crossed], far[~crossed]
+            factor[rows] **= 2
+        return near, beyond
+
+    def _excess(self, inner: Floats, n: Floats) -> Floats:
+        cases = list(zip(n.astype(int).tolist(), inner.tolist(), strict=True))
+        new = [case for case in cases if case not in self._excesses]
+        for table in self.build(*map(list, zip(*new, strict=True))) if new else ():
+            evaluation = ciframe.evaluate(table)
+            miss = evaluation.mean_miss if self.target == "mean" else evaluation.max_miss
+            self._excesses[table.n, table.alpha] = over = miss / self.alpha - 1 - 1e-10
+            if over <= 0 and (table.n not in self.met or table.alpha > self.met[table.n][0].alpha):
+                self.met[table.n] = table, miss
+        return np.array([self._excesses[case] for case in cases])
