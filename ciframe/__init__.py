@@ -33,6 +33,7 @@ from ciframe.model import (
     procedure,
     traits,
 )
+from ciframe.proofs import Certificate, certify
 from ciframe.registry import get, hookimpl, methods, register
 from ciframe.studies import (
     Comparison,
@@ -51,6 +52,7 @@ __all__ = [
     "ALPHA_TOLERANCE",
     "LIMIT_TOLERANCE",
     "Case",
+    "Certificate",
     "Check",
     "CiframeError",
     "CiframeWarning",
@@ -76,6 +78,7 @@ __all__ = [
     "Violation",
     "annotate",
     "bounds",
+    "certify",
     "compare",
     "coverage_by_n",
     "diagnose",

@@ -7,6 +7,7 @@ import typer
 import ciframe
 from ciframe.cli.commands import (
     annotate,
+    certify,
     check,
     compare,
     diagnose,
@@ -33,6 +34,7 @@ app.command()(compare.compare)
 app.command(context_settings=_TAKES_NUMBERS)(recommend.recommend)
 app.command()(plan.plan)
 app.command()(diagnose.diagnose)
+app.command()(certify.certify)
 app.command()(check.check)
 app.command()(plot.plot)
 app.command()(report.report)

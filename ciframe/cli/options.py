@@ -52,6 +52,9 @@ Bound = Annotated[
     str, Option(metavar="both|lower|upper", help="Both limits, or one with all of alpha.")
 ]
 Fractional = Annotated[bool, Option("--fractional", help="Admit effective sample sizes.")]
+Decimals = Annotated[
+    int | None, Option(metavar="D", help="Check the limits as printed with D decimals.")
+]
 Per = Annotated[str | None, Option(metavar="N", help="Give rates per so many, such as 100000.")]
 Percent = Annotated[bool, Option("--percent", help="The same as --per 100.")]
 Formats = Annotated[

@@ -9,12 +9,13 @@ from ciframe.numerics.arrays import Floats, Mask, Pair
 from ciframe.numerics.beta import beta_logit, beta_tail, deviance
 from ciframe.numerics.binomial import at_least, binomial_pmf, binomial_tail, cusp, symmetrically
 from ciframe.numerics.inversion import invert_test, likeliest_sets, narrowest_curve, opposite_count
-from ciframe.numerics.logits import FAR, mirrored, outward, z_value
+from ciframe.numerics.logits import FAR, LEAN, mirrored, outward, z_value
 from ciframe.numerics.refinement import Refinement
 from ciframe.numerics.roots import find_root, last_count
 
 __all__ = [
     "FAR",
+    "LEAN",
     "AcceptanceCurve",
     "Floats",
     "Mask",

@@ -8,8 +8,10 @@ import numpy as np
 from ciframe.numerics.arrays import Alpha, Floats, Integers, Mask, Pair
 from ciframe.numerics.beta import beta_logit
 from ciframe.numerics.binomial import at_least, cusp
-from ciframe.numerics.logits import FAR
+from ciframe.numerics.logits import FAR, LEAN
 from ciframe.numerics.roots import find_root
+
+_WITHIN_ROUNDING = 1 - 1e-13
 
 
 @attrs.frozen(eq=False)
@@ -56,7 +58,7 @@ class AcceptanceCurve:
         return self.miss(self.peak()) <= alpha
 
     def right_root(self, alpha: Alpha) -> Floats:
-        """Where a curve that reaches 1 - alpha falls below it for good."""
+        """Where a curve that reaches 1 - alpha falls below it for good, or just before."""
         roots, alpha = np.full(self.n.shape, np.inf), np.broadcast_to(alpha, self.n.shape)
         falling = (self.first == 0) & (self.last < self.n)
         roots[falling] = beta_logit(
@@ -65,7 +67,7 @@ class AcceptanceCurve:
         inner = (self.first > 0) & (self.last < self.n)
         if inner.any():
             roots[inner] = self[inner]._root_beyond_peak(alpha[inner])
-        return roots
+        return np.asarray(roots - LEAN)
 
     def left_root(self, alpha: Alpha) -> Floats:
         """Where a curve that reaches 1 - alpha first does so."""
@@ -74,7 +76,7 @@ class AcceptanceCurve:
     def held_until(self, stop: Floats, alpha: Alpha) -> Floats:
         """The smaller of `stop` and the right root, for a `stop` beyond the left root."""
         ends = stop.copy()
-        early = self.miss(stop) > alpha
+        early = self.miss(stop) > alpha * _WITHIN_ROUNDING
         if early.any():
             roots = self[early].right_root(np.broadcast_to(alpha, stop.shape)[early])
             ends[early] = np.minimum(roots, stop[early])
@@ -86,6 +88,8 @@ class AcceptanceCurve:
             miss = tails[0] + tails[1]
             return np.log(miss / alpha), (slopes[1] - slopes[0]) / miss
 
+        # Near the peak the curve is too flat for a lean in the logit to outweigh rounding.
+        alpha = alpha * _WITHIN_ROUNDING
         # Two tails that fall and rise exponentially add up to a hyperbolic cosine.
         peak, size = self.peak(), self.last - self.first + 1
         tails, slopes = self.tails(peak)

@@ -14,6 +14,9 @@ from ciframe.numerics.arrays import Floats, Integers, Pair, blocks
 FAR = 750.0
 """A logit beyond which a probability is 0 or 1 in floats."""
 
+LEAN = 4e-13
+"""How far the logit of a root is moved to its safe side: more than rounding can have moved it."""
+
 _BLOCK = 16_384  # A root search's many temporary arrays then stay in the processor's cache.
 
 LowerLogit = Callable[[Floats, Floats, float], Floats]

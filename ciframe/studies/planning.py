@@ -96,7 +96,7 @@ def _settled_size(
     reach = f"a plan of this kind for {label(procedure)} goes up to n = {most:,}"
     if guess > 4 * most or least > most:
         raise RangeError(f"that needs about {guess:.2g} trials, and {reach}")
-    target *= 1 + 4e-15  # An exact tie, such as a bound of 1/2, meets the target.
+    target *= 1 + 1e-12  # An exact tie, such as a bound of 1/2, meets the target.
     # Start well above the answer: at tiny n, a poor method can be short by accident.
     start = max(min(int(1.5 * guess) + _QUIET_RUN, most), least)
 

@@ -28,9 +28,7 @@ def diagnose(
     n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
-    decimals: Annotated[
-        int | None, Option(metavar="D", help="Check the limits as printed with D decimals.")
-    ] = None,
+    decimals: options.Decimals = None,
     witnesses: Annotated[
         bool, Option("--witnesses", help="List every violation, not only the first of each.")
     ] = False,

@@ -1,9 +1,7 @@
 """The Clopper-Pearson interval."""
 
-import numpy as np
-
 import ciframe
-from ciframe.numerics import Floats, Pair, beta_logit, mirrored
+from ciframe.numerics import LEAN, Floats, Pair, beta_logit, mirrored
 
 
 @ciframe.procedure(
@@ -38,9 +36,7 @@ def clopper_pearson(x: Floats, n: Floats, alpha: float) -> Pair:
 
 def lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
     """The logit of the lower limit, for x > 0."""
-    logits = beta_logit(x, n - x + 1, alpha / 2)
-    # At such counts a rounding error moves the tail by more than `strict` forgives: lean outward.
-    return np.where(np.minimum(x, n - x) > 1e7, logits - 1e-15 * (2 + np.abs(logits)), logits)
+    return beta_logit(x, n - x + 1, alpha / 2) - LEAN
 
 
 def with_exact_ends(x: Floats, n: Floats, alpha: float, lower: Floats, upper: Floats) -> Pair:

@@ -17,7 +17,8 @@ class Rounded(Wrapper):
 
         L rounded down, U rounded up, and gaps narrowed
 
-    Boundary: that of the base. A limit within rounding error of a printable number is that number.
+    Boundary: that of the base. A limit within rounding error of a printable number is that number,
+    or stays as it is where that would cost a guarantee.
 
     Advice: use it for any table that you publish. Rounding to the nearest breaks a guarantee.
     """
@@ -53,10 +54,13 @@ class Rounded(Wrapper):
         scale = 10.0**self.decimals
         units = np.round(limits * scale)
         nearest = units / scale
-        noise = np.minimum(1e-15, 5e-10 * np.minimum(nearest, 1 - nearest))
-        return np.where(
-            direction * (limits - nearest) > noise, (units + direction) / scale, nearest
-        )
+        beyond = direction * (limits - nearest)
+        rounded = np.where(beyond > 0, (units + direction) / scale, nearest)
+        printable = (beyond > 0) & (beyond <= 1e-12 * nearest * (1 - nearest) + 2e-16 * nearest)
+        # A strict method without equal tails has no coverage to spare, not even an ulp's worth.
+        base = ciframe.traits(self.base)
+        tight = ciframe.Claim.STRICT in base.claims and not base.equal_tails
+        return np.where(printable, limits if tight else nearest, rounded)
 
 
 @ciframe.hookimpl

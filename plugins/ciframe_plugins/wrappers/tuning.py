@@ -11,6 +11,9 @@ from ciframe.numerics import Floats
 Builder = Callable[[list[int], list[float]], list[ciframe.Limits]]
 """A method's tables for some n, each at an alpha of its own."""
 
+_FORGIVEN = {"mean": 1e-10, "min": -1e-13}
+"""A guarantee must hold beyond the rounding of its own measurement."""
+
 
 @attrs.define
 class Tuning:
@@ -64,7 +67,9 @@ class Tuning:
         for table in self.build(*map(list, zip(*new, strict=True))) if new else ():
             evaluation = ciframe.evaluate(table)
             miss = evaluation.mean_miss if self.target == "mean" else evaluation.max_miss
-            self._excesses[table.n, table.alpha] = over = miss / self.alpha - 1 - 1e-10
+            self._excesses[table.n, table.alpha] = over = (
+                miss / self.alpha - 1 - _FORGIVEN[self.target]
+            )
             if over <= 0 and (table.n not in self.met or table.alpha > self.met[table.n][0].alpha):
                 self.met[table.n] = table, miss
         return np.array([self._excesses[case] for case in cases])
