@@ -59,13 +59,14 @@ def annotate(
     from ciframe.tables.frames import annotate_frame
     from ciframe.tables.request import Request
 
+    several = isinstance(by, Iterable) and not isinstance(by, str)
     request = Request(
         successes=successes,
         trials=trials,
         failures=failures,
         outcome=outcome,
         frequency=frequency,
-        by=[] if by is None else [by] if isinstance(by, str | int) else list(by),
+        by=[] if by is None else list(by) if several else [by],
         success=success,
         missing=missing,
         categories=categories,

@@ -53,8 +53,10 @@ class Column(Sequence[Any]):
         return np.array(values, dtype=np.float64), np.array(others, dtype=np.int64)
 
     def matches(self, pattern: re.Pattern[str]) -> Mask:
-        """The rows whose cell is text that has the pattern."""
-        return np.array([type(c) is str and bool(pattern.search(c)) for c in self], dtype=bool)
+        """The rows whose cell has the pattern. An empty cell is empty text."""
+        texts = ["" if cell is None else cell if isinstance(cell, str) else None for cell in self]
+        found = {text for text in set(texts) if text is not None and pattern.search(text)}
+        return np.array([text in found for text in texts], dtype=bool)
 
     def is_blank(self) -> bool:
         """Whether no cell has a value."""
@@ -107,16 +109,22 @@ def group_codes(codes: Sequence[Integers], size: int) -> tuple[Integers, Integer
     group, kinds = np.zeros(size, dtype=np.int64), 1
     for each in codes:
         more = int(each.max(initial=0)) + 1
+        if kinds * more >= 2**63:
+            group, kinds = _renumbered(group)
         group, kinds = group * more + each, kinds * more
-        if kinds > size:
-            present, group = np.unique(group, return_inverse=True)
-            kinds = present.size
+    if kinds > size:
+        group, kinds = _renumbered(group)
     first = np.full(kinds, size)
     np.minimum.at(first, group, np.arange(size))
     order = np.argsort(first)[: np.count_nonzero(first < size)]
     rank = np.empty(kinds, dtype=np.int64)
     rank[order] = np.arange(order.size)
     return rank[group], first[order]
+
+
+def _renumbered(codes: Integers) -> tuple[Integers, int]:
+    present, codes = np.unique(codes, return_inverse=True)
+    return codes, present.size
 
 
 def _plain(cell: Any) -> float | None:

@@ -13,7 +13,7 @@ import numpy as np
 from ciframe.tables.engines import ROW, Engine, column
 from ciframe.tables.frequencies import SAMPLED_ROWS, warn_of_frequency
 from ciframe.tables.groups import Groups, require_groups, summarise
-from ciframe.tables.margins import LABEL, SUSPECT
+from ciframe.tables.margins import LABEL, SUSPECT, may_be_multiples
 from ciframe.tables.numerals import NumberReader
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import read_rows
@@ -48,15 +48,16 @@ def count(
 ) -> tuple[Tallies, Any]:
     """The merged tallies of a query's rows, and the engine's own sums that they came from."""
     schema = query.collect_schema()
-    for key in (key for key in roles.keys if schema[column(key)].is_nested()):
-        raise engine.top(0).nested(key)
+    for key in roles.keys:
+        if schema[column(key)].is_nested() or schema[column(key)] == nw.Object:
+            engine.top(SAMPLED_ROWS).distinct(key)  # Refuses lists and records.
     query, keys = engine.numbered(query), [column(key) for key in dict.fromkeys(roles.keys)]
     aggregates = [nw.len().alias("rows"), nw.col(ROW).min()]
     if not roles.counts:
         sums = _grouped(engine, query, keys, aggregates)
         return _plain_tallies(engine, sums, roles).merged(), sums
 
-    query, keys = _with_terms(query, schema, roles, request), [*keys, _LABELLED]
+    query, keys = _with_terms(engine, query, schema, roles, request), [*keys, _LABELLED]
     terms = [nw.col("successes", "trials", "odd", "suspect").sum(), nw.col("largest").max()]
     sums = _grouped(engine, query, keys, [*aggregates, *terms])
     parts = [_plain_tallies(engine, sums, roles)]
@@ -76,7 +77,7 @@ def _grouped(engine: Engine, query: Any, keys: Sequence[str], aggregates: Sequen
     return sums.sort(ROW)
 
 
-def _with_terms(query: Any, schema: Any, roles: Roles, request: Request) -> Any:
+def _with_terms(engine: Engine, query: Any, schema: Any, roles: Roles, request: Request) -> Any:
     """The query, with what each row adds to each sum."""
     names = [f"number{position}" for position in roles.counts]
     query = query.with_columns(
@@ -95,11 +96,13 @@ def _with_terms(query: Any, schema: Any, roles: Roles, request: Request) -> Any:
     n = n if request.failures is None else x + n
     weight = numbers[2] if numbers[2:] else 1
 
-    others = [name for name in schema if name not in map(column, roles.counts)]
+    others = [i for i in range(len(engine.names)) if i not in roles.counts]
     others = others if may_hold_totals(roles, request) else []
-    texts = {name: nw.col(name).cast(nw.String) for name in others if _is_text(schema[name])}
-    labels = (text for name, text in texts.items() if name not in map(column, roles.groups))
-    blanks = (nw.col(name).is_null() for name in others)
+    texts = {
+        i: nw.col(column(i)).cast(nw.String) for i in others if engine.is_text(i, schema[column(i)])
+    }
+    labels = (text for i, text in texts.items() if i not in roles.groups)
+    blanks = (nw.col(column(i)).is_null() for i in others)
     never = nw.col(ROW) < 0
     query = query.with_columns(
         odd=_count_of([~nw.all_horizontal(plain, ignore_nulls=False).fill_null(False)]),
@@ -128,10 +131,6 @@ def _count_of(conditions: Iterable[Any]) -> Any:
     return nw.any_horizontal(known, ignore_nulls=False).cast(nw.Int64)
 
 
-def _is_text(dtype: Any) -> bool:
-    return dtype in (nw.String, nw.Categorical, nw.Enum, nw.Object)
-
-
 def _plain_tallies(engine: Engine, sums: Any, roles: Roles) -> Tallies:
     values = {name: _array(sums, name) for name in SUMS}
     values["rows"] = values["rows"] - _array(sums, "odd")
@@ -151,7 +150,9 @@ def _array(sums: Any, name: str) -> Any:
 
 
 def _needs_a_closer_look(sums: Any) -> bool:
-    """Whether a short table has a row that looks like a total, or is as large as one."""
-    rows, trials, largest, odd = (_array(sums, k) for k in ("rows", "trials", "largest", "odd"))
-    halves = (rows > 2) & ((2 * largest == trials) | (odd > 0))
-    return bool(rows.sum() <= CHECKED_ROWS and (_array(sums, "suspect").any() or halves.any()))
+    """Whether a short table has a row that looks like a total, or sums that may hold one."""
+    rows, x, n, odd = (_array(sums, name) for name in ("rows", "successes", "trials", "odd"))
+    uneven = rows * _array(sums, "largest") != n
+    multiples = ((uneven & may_be_multiples([x, n])) | (odd > 0))[rows > 2]
+    repeated = multiples.any() and 2 * multiples.sum() >= multiples.size
+    return bool(rows.sum() <= CHECKED_ROWS and (_array(sums, "suspect").any() or repeated))

@@ -19,7 +19,7 @@ NewColumns = Callable[[Any], dict[str, Floats]]
 
 
 class Engine:
-    """A pyarrow table, and the base for the other kinds of frame.
+    """A frame of any kind.
 
     In queries a column is named by its position, so that no name of the user's can clash.
     """
@@ -40,6 +40,10 @@ class Engine:
     def select(self, positions: Iterable[int]) -> Any:
         """Some columns, as lazy as the frame is."""
         return self.frame.select(nw.nth(i).alias(column(i)) for i in positions)
+
+    def is_text(self, position: int, dtype: Any) -> bool:
+        """Whether a column of this type is to be searched as text."""
+        return dtype in (nw.String, nw.Categorical, nw.Enum, nw.Object)
 
     def numbered(self, query: Any) -> Any:
         """The query, with a column `ROW` that rises from row to row."""
@@ -76,6 +80,20 @@ class Engine:
         return eager.rename(dict(zip(eager.columns, names, strict=True))).to_native()
 
 
+class _Arrow(Engine):
+    """pyarrow can group neither by chunks whose dictionaries differ, nor by views of text."""
+
+    def select(self, positions: Iterable[int]) -> Any:
+        import pyarrow as pa
+
+        native = super().select(positions).to_native().unify_dictionaries()
+        fields = [
+            field.with_type(pa.large_string()) if str(field.type) == "string_view" else field
+            for field in native.schema
+        ]
+        return nw.from_native(native.cast(pa.schema(fields)))
+
+
 class _Pandas(Engine):
     """Names need not be text, and the levels of the index serve as columns."""
 
@@ -86,15 +104,20 @@ class _Pandas(Engine):
         self.names += [] if counted else ["index" if n is None else n for n in index.names]
 
     def select(self, positions: Iterable[int]) -> Any:
+        arrays = {column(i): self._cells(i) for i in positions}
+        return nw.from_native(type(self.frame.to_native())(arrays, copy=False))
+
+    def is_text(self, position: int, dtype: Any) -> bool:
+        if dtype == nw.Object:
+            return str in map(type, np.asarray(self._cells(position)))
+        return super().is_text(position, dtype)
+
+    def _cells(self, position: int) -> Any:
         native = self.frame.to_native()
-        width = native.shape[1]
-        arrays = {
-            column(i): (
-                native.iloc[:, i] if i < width else native.index.get_level_values(i - width)
-            )
-            for i in positions
-        }
-        return nw.from_native(type(native)({k: v.array for k, v in arrays.items()}, copy=False))
+        level = position - native.shape[1]
+        cells = native.iloc[:, position] if level < 0 else native.index.get_level_values(level)
+        # pandas cannot group by half-precision numbers.
+        return (cells.astype("float32") if cells.dtype == "float16" else cells).array
 
     def _native(self, eager: Any, names: Sequence[Any]) -> Any:
         return eager.to_native().set_axis(list(names), axis=1)
@@ -106,6 +129,9 @@ class _Polars(Engine):
     def __init__(self, frame: Any, source: str = "") -> None:
         super().__init__(frame, source)
         self.lazy = isinstance(frame, nw.LazyFrame)
+
+    def is_text(self, position: int, dtype: Any) -> bool:
+        return dtype != nw.Object and super().is_text(position, dtype)
 
     def numbered(self, query: Any) -> Any:
         return nw.from_native(query.lazy().to_native().with_row_index(ROW))
@@ -134,6 +160,10 @@ class _DuckDb(Engine):
     """Results are relations on the caller's own connection."""
 
     lazy = True
+
+    def select(self, positions: Iterable[int]) -> Any:
+        columns = ", ".join(f"#{i + 1} as {column(i)}" for i in positions)
+        return nw.from_native(self.frame.to_native().project(columns))
 
     def numbered(self, query: Any) -> Any:
         return nw.from_native(query.to_native().project(f'*, row_number() over () - 1 as "{ROW}"'))
@@ -182,7 +212,7 @@ def engine_of(frame: object) -> Engine:
     libraries = {
         base.__module__.partition(".")[0].strip("_") for base in type(table.to_native()).__mro__
     }
-    kinds = {"polars": _Polars, "pyarrow": Engine, "duckdb": _DuckDb, "dask": _Dask}
+    kinds = {"polars": _Polars, "pyarrow": _Arrow, "duckdb": _DuckDb, "dask": _Dask}
     for library in libraries & kinds.keys():
         return kinds[library](table)
     raise InputError(f"{wanted}, not a {type(frame).__module__}.{type(frame).__name__}")

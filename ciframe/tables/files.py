@@ -15,6 +15,7 @@ from ciframe.tables.columns import Column, NumberColumn
 from ciframe.tables.frequencies import SAMPLED_ROWS, warn_of_frequency
 from ciframe.tables.groups import Groups, require_groups, summarise
 from ciframe.tables.margins import labelled_rows
+from ciframe.tables.marks import spelling
 from ciframe.tables.numerals import NumberReader
 from ciframe.tables.reading.reader import open_table, read_sheet
 from ciframe.tables.request import Request, Roles
@@ -118,6 +119,7 @@ def _doubts(labels: Column, of_groups: bool) -> list[str]:
     doubts = ["rows with no label are a group of their own"] * (of_groups and "" in distinct)
     seen: dict[str, str] = {}
     for label in distinct:
-        if (twin := seen.setdefault(folded(label).rstrip("."), label)) != label:
+        plain = folded(label if of_groups else spelling(label)).rstrip(".")
+        if (twin := seen.setdefault(plain, label)) != label:
             doubts.append(f"{twin!r} and {label!r} are counted as different groups")
     return doubts

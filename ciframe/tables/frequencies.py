@@ -36,7 +36,7 @@ def warn_of_frequency(top: Sheet, roles: Roles, request: Request) -> None:
         if not _NO_FREQUENCY.fullmatch(folded(top.header[i])) and _is_crossed(top, roles, i)
     ]
     for position in suspects[:1]:
-        remedy = request.option("frequency", str(top.header[position]))
+        remedy = request.option("frequency", top.header[position])
         problem = (
             f"it looks like a frequency, but each row was counted once; if it is, pass {remedy}"
         )

@@ -74,7 +74,7 @@ def _by_outcome(
         line = None if index is None else tallies["line"][first[index]]
         return sheet.about(text, line, roles.outcome)
 
-    meanings = read_outcomes(outcomes, request, about)
+    meanings = read_outcomes(outcomes, sheet.header[roles.keys[-1]], request, about)
     told = np.isnan(meanings) & is_reported(sheet, outcomes)
     meaning, trials = meanings[code], tallies["trials"]
     absent = np.isnan(meaning)

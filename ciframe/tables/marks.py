@@ -11,6 +11,9 @@ import numpy as np
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", ".", "-", "\u2013"})
 
+ANSWERS = dict.fromkeys(["1", "t", "yes", "y"], 1.0) | dict.fromkeys(["0", "f", "no", "n"], 0.0)
+"""The outcomes that need no explanation, by their `spelling` in lower case."""
+
 _ZERO_DECIMALS = re.compile(r"(-?\d+)[.,]0+")
 _NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _TRUTHS = {"true": "1", "false": "0"}
@@ -39,7 +42,7 @@ def spelling(cell: object) -> str:
         isinstance(cell, Real | Decimal) and float(cell).is_integer()
     ):
         return str(int(cell))  # type: ignore[arg-type]
-    text = normalize("NFC", "" if cell is None else str(cell)).strip()
+    text = normalize("NFC", "" if cell is None else str(cell)).replace("\xa0", " ").strip()
     whole = _ZERO_DECIMALS.fullmatch(text)
     return whole[1] if whole else _TRUTHS.get(text.lower(), text)
 

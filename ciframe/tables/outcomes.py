@@ -8,11 +8,9 @@ import numpy as np
 from ciframe.model import InputError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats
-from ciframe.tables.marks import MISSING, Marks, listing, spelling
+from ciframe.tables.marks import ANSWERS, MISSING, Marks, listing, spelling
 from ciframe.tables.request import Request
 from ciframe.tables.sheet import folded
-
-_ANSWERS = dict.fromkeys(["1", "t", "yes", "y"], 1.0) | dict.fromkeys(["0", "f", "no", "n"], 0.0)
 
 # Among outcomes that the user has named, these are as likely to be one as to be missing.
 _WORDS = frozenset({"none", "-", "\u2013"})
@@ -21,7 +19,7 @@ About = Callable[[str, int | None], str]
 """Places a message at the column of outcomes, and at the first row with the value of an index."""
 
 
-def read_outcomes(values: list[Any], request: Request, about: About) -> Floats:
+def read_outcomes(values: list[Any], title: Any, request: Request, about: About) -> Floats:
     """For each distinct outcome 1 or 0, or NaN if it is missing. Any category is 0."""
     named = bool(request.success) or request.categories
     marks = MISSING - _WORDS if named else MISSING
@@ -32,7 +30,7 @@ def read_outcomes(values: list[Any], request: Request, about: About) -> Floats:
             return 1.0
         if value in request.missing or word in marks:
             return np.nan
-        return 0.0 if named else _ANSWERS.get(word)
+        return 0.0 if named else ANSWERS.get(word)
 
     meanings = [meaning(value) for value in values]
     seen = [value for value, each in zip(values, meanings, strict=True) if each == each]
@@ -46,7 +44,7 @@ def read_outcomes(values: list[Any], request: Request, about: About) -> Floats:
         )
         raise InputError(about(problem, first))
     if request.success:
-        for doubt in _doubts(seen, request):
+        for doubt in _doubts(seen, title, request):
             warn(about(doubt, None))
     return np.array(meanings, dtype=np.float64)
 
@@ -59,7 +57,7 @@ def none_hint(outcomes: Iterable[Any], request: Request) -> str:
     return f"; if None is a failure, name the success with {request.option('success')}"
 
 
-def _doubts(seen: list[Any], request: Request) -> list[str]:
+def _doubts(seen: list[Any], title: Any, request: Request) -> list[str]:
     occurring, option = Marks(seen), request.option
     absent = [value for value in request.success.given if value not in occurring]
     doubts = []
@@ -71,9 +69,15 @@ def _doubts(seen: list[Any], request: Request) -> list[str]:
         doubts.append(
             f"{listing(twins)} is counted as a failure; {option('success')} takes several"
         )
-    dashes = [value for value in failures if spelling(value) in _WORDS - {"none"}]
-    if dashes and "+" not in occurring:
+    if strays := [value for value in failures if _is_stray(value, title, "+" in occurring)]:
         doubts.append(
-            f"{listing(dashes)} is counted as a failure, unless {option('missing')} has it"
+            f"{listing(strays)} is counted as a failure, unless {option('missing')} has it"
         )
     return doubts
+
+
+def _is_stray(value: Any, title: Any, signs: bool) -> bool:
+    """Whether a cell is only dashes, or the header again, as in files joined end to end."""
+    if not isinstance(value, str):
+        return False
+    return value.lstrip("\ufeff") == title or not (signs or value.strip(" :-\u2013"))

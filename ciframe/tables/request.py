@@ -97,11 +97,11 @@ class Request:
         """Whether the result has a row for each group, and not for each row."""
         return self.outcome is not None or bool(self.by)
 
-    def option(self, name: str, value: str = "") -> str:
+    def option(self, name: str, value: object = "") -> str:
         """An option as the user would write it."""
         if self.on_command_line:
             return f"--{name} {value}".strip()
-        return f"{name}={value!r}" if value else f"{name}="
+        return f"{name}={value!r}" if value != "" else f"{name}="
 
     def roles(self, position: Callable[[Any], int]) -> Roles:
         """Find the columns, of which no two inputs may be the same."""

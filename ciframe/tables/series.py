@@ -42,6 +42,8 @@ class SeriesColumn(Column):
             exact = series.to_numpy()
         elif series.dtype.is_integer() and not series.null_count() and not is_wide(series.dtype):
             exact = series.to_numpy()
+        elif series.dtype.is_float():
+            exact = self.numbers()[0]
         else:
             return super().distinct()
         codes, first = group_codes([np.unique(exact, return_inverse=True)[1]], len(self))
@@ -62,9 +64,16 @@ class SeriesColumn(Column):
         return super().numbers()
 
     def matches(self, pattern: re.Pattern[str]) -> Mask:
-        if not self._is_polars_text():
-            return super().matches(pattern)
-        return np.asarray(self.series.str.contains(pattern.pattern).fill_null(False).to_numpy())
+        series = self.series
+        if series.dtype == nw.String:
+            found = series.fill_null("").str.contains(pattern.pattern).fill_null(False)
+            return np.asarray(found.to_numpy(), dtype=bool)
+        if series.dtype.is_numeric():
+            empty = (
+                series.is_null() | series.is_nan() if series.dtype.is_float() else series.is_null()
+            )
+            return np.asarray(empty.to_numpy(), dtype=bool) & bool(pattern.search(""))
+        return super().matches(pattern)
 
     def is_blank(self) -> bool:
         return not self.series.drop_nulls().len() or (

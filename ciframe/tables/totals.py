@@ -15,6 +15,8 @@ from ciframe.tables.tallies import Tallies
 CHECKED_ROWS = 200_000
 """The longest table in which each row of totals is checked against its own details."""
 
+_DOUBTFUL = "labelled as totals, but not the sum of other rows"
+
 
 def may_hold_totals(roles: Roles, request: Request) -> bool:
     """Whether rows of totals are looked for. Only in a sum do they harm, and an outcome is none."""
@@ -28,14 +30,21 @@ def tally_whole(sheet: Sheet, roles: Roles, request: Request, numerals: NumberRe
     if not may_hold_totals(roles, request):
         return tallies
     counts = [rows.frequency] if roles.outcome is not None else [rows.x, rows.n]
-    left_out, *doubtful = find_margins(sheet, roles, counts)
-    reasons = "labelled as totals, but not the sum of other rows", "the sum of the rest of a group"
+    left_out, *doubtful, nested = find_margins(sheet, roles, counts)
+    reasons = _DOUBTFUL, "the sum of the rest of a group"
     for doubted, reason in zip(doubtful, reasons, strict=True):
         if request.totals == "drop":
             left_out = left_out | doubted
         else:
             _report_kept(sheet, request, doubted.sum(), sheet.lines[doubted], reason)
     _report_left_out(sheet, request, left_out.sum(), sheet.lines[left_out])
+    if nested.any():
+        which = _which(sheet, nested.sum(), sheet.lines[nested])
+        problem = (
+            f"the rest of a group is an exact multiple of some rows ({which}); if the table has "
+            "several levels, such as regions and their districts, keep the rows of only one"
+        )
+        warn(sheet.about(problem))
     return tallies.take(np.flatnonzero(~left_out))
 
 
@@ -53,7 +62,7 @@ def without_labelled(tallies: Tallies, sheet: Sheet, request: Request) -> Tallie
     if request.totals == "drop" or (times and np.allclose(own, times * others, 1e-12, 0)):
         _report_left_out(sheet, request, rows, lines)
         return tallies.take(np.flatnonzero(~labelled))
-    _report_kept(sheet, request, rows, lines, "labelled as totals, but not the sum of other rows")
+    _report_kept(sheet, request, rows, lines, _DOUBTFUL)
     return attrs.evolve(tallies, labelled=np.zeros(len(tallies), dtype=bool)).merged()
 
 

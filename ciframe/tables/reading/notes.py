@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ciframe.model.errors import warn
+from ciframe.tables.marks import ANSWERS, spelling
 from ciframe.tables.numerals import is_number
 from ciframe.tables.sheet import holds_all, is_blank
 
@@ -12,9 +13,10 @@ FOOT_ROWS = 300
 
 _HEADING = re.compile(
     r"(foot)?notes?$|((data )?sources?|(foot)?notes?|quelle|hinweis|anmerkung|fuente|nota|bron)"
-    r"( ?\d+)? ?:|©|[-_=*~]{3,}$",
+    r"( ?\d+)? ?:|©",
     re.IGNORECASE,
 )
+_RULE = re.compile(r"[-_=*~]{3,}$")
 _SIGN = re.compile(r"[*†‡#]|[(\[]\w[)\]] ")
 
 
@@ -43,7 +45,9 @@ def rows_above_notes(
         prose = len(text.split()) > 2 or ": " in text
         sentence = prose and (apart or (alone and (short or text.endswith("."))))
         signed = alone and " " in text and _SIGN.match(text)
-        if _HEADING.match(text) or sentence or signed or (apart and short and not is_number(text)):
+        rule = _RULE.match(text) and (top == i + 1 or not _is_full(rows[i + 1], len(header)))
+        stub = apart and short and not is_number(text)
+        if _HEADING.match(text) or rule or sentence or signed or stub:
             top = i
     if top < len(rows):
         count = len(rows) - top
@@ -54,14 +58,22 @@ def rows_above_notes(
     return top
 
 
+def _is_full(row: Sequence[Any], width: int) -> bool:
+    """Whether a row fills several columns, so that a rule above it only divides the table."""
+    return len(row) == width > 1 and not any(is_blank([cell]) for cell in row)
+
+
 def _is_data(rows: Sequence[Sequence[Any]], i: int, columns: list[int], width: int) -> bool:
-    """Whether a wanted cell is a number, or a value that rows above have too."""
+    """Whether a wanted cell is a number, a yes or no, or a value that rows above have too."""
     row = rows[i]
     if len(row) != width and isinstance(row[0], str) and _HEADING.match(row[0]):
         return False  # An unquoted note may hold a year between two commas.
     above = [each for each in rows[max(i - FOOT_ROWS, 0) : i] if len(each) == width]
     cells = {k: row[k] for k in columns if k < len(row) and not is_blank([row[k]])}
     return any(
-        not isinstance(cell, str) or is_number(cell) or any(each[k] == cell for each in above)
+        not isinstance(cell, str)
+        or is_number(cell)
+        or spelling(cell).lower() in ANSWERS
+        or any(each[k] == cell for each in above)
         for k, cell in cells.items()
     )

@@ -14,7 +14,9 @@ from ciframe.tables.reading.records import lines_of
 from ciframe.tables.sheet import Sheet, holds_all, no_header
 
 # A second line must look like JSON too, since a line of JSON can be the title of a CSV file.
+# Comments and fences are no JSON, but the error should say so and not that a column is unknown.
 _JSON = re.compile(
+    r"(?:\s*+(?:#|//|```)[^\r\n]*+)*+"
     r'(?=\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$)\s*+[^\r\n]*+\s*+([\[\]{},]|"[^"\n]*"\s*:|$)'
 )
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
