@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ciframe import extras
 from ciframe.cli.destination import destination
 from ciframe.cli.options import Format
 from ciframe.model import InputError
@@ -77,6 +78,7 @@ def _emit_binary(
 
             write_workbook(raw, header, columns)
         else:
+            extras.require("polars")
             from ciframe.output.bulk import write_parquet
 
             write_parquet(raw, distinct_keys(header), columns)

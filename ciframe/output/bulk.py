@@ -4,14 +4,10 @@ import io
 from collections.abc import Callable, Sequence
 from typing import Any, BinaryIO, TextIO
 
-from ciframe.model import MissingExtraError
+import polars as pl
+
 from ciframe.numerics.arrays import blocks
 from ciframe.output.cells import as_text
-
-try:
-    import polars as pl
-except ImportError as error:
-    raise MissingExtraError.naming("tables", error) from None
 
 _BLOCK = 25_000
 

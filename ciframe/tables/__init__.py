@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ciframe import defaults
-from ciframe.model import InputError, Limits, MissingExtraError
+from ciframe import defaults, extras
+from ciframe.model import InputError, Limits
 from ciframe.model.errors import unknown_name
 from ciframe.registry import Method, get
 
@@ -52,10 +52,7 @@ def annotate(
     alpha: a list gives the columns lower_95, upper_95 and so on.
     prefix: goes before the new names, since a name that is taken is an error.
     """
-    try:
-        import narwhals  # noqa: F401
-    except ImportError as error:
-        raise MissingExtraError.naming("tables", error) from None
+    extras.require("narwhals")
     from ciframe.tables.frames import annotate_frame
     from ciframe.tables.request import Request
 

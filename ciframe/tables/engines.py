@@ -6,6 +6,7 @@ from typing import Any
 import narwhals as nw
 import numpy as np
 
+from ciframe import extras
 from ciframe.model import InputError
 from ciframe.model.errors import describe_failure, unknown_name
 from ciframe.numerics.arrays import Floats
@@ -84,7 +85,7 @@ class _Arrow(Engine):
     """pyarrow can group neither by chunks whose dictionaries differ, nor by views of text."""
 
     def select(self, positions: Iterable[int]) -> Any:
-        import pyarrow as pa
+        import pyarrow as pa  # type: ignore[import-untyped]
 
         native = super().select(positions).to_native().unify_dictionaries()
         fields = [
@@ -202,6 +203,8 @@ class _Dask(Engine):
 def engine_of(frame: object) -> Engine:
     """The engine that holds a frame."""
     wanted = "annotate needs a pandas, polars, pyarrow, DuckDB or Dask frame"
+    if type(frame).__module__.startswith("polars."):
+        extras.require("polars")
     try:
         table: Any = nw.from_native(frame)
     except (TypeError, ValueError) as error:

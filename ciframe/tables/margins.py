@@ -106,7 +106,8 @@ def labelled_rows(sheet: Sheet, roles: Roles) -> Mask:
 def may_be_multiples(sums: Sequence[Floats]) -> Mask:
     """The groups whose sums have a common factor, as they do if every trial is in them twice."""
     whole = np.all([(each == np.floor(each)) & (each < 2**53) for each in sums], axis=0)
-    return np.gcd.reduce(np.where(whole, sums, 0).astype(np.int64)) != 1  # type: ignore[no-any-return]
+    factors = np.gcd.reduce(np.where(whole, sums, 0).astype(np.int64))
+    return np.asarray(factors != 1)
 
 
 class _Labels:
@@ -255,4 +256,4 @@ def _times_in_sum(parts: Sequence[Floats], group: Integers, sums: Sequence[Float
     for own, whole in zip(parts, sums, strict=True):
         top &= times * own == whole[group]
     alone = np.bincount(group[size == largest[group]], minlength=largest.size)[group] == 1
-    return times * (top & alone & (times > 1))
+    return np.where(top & alone & (times > 1), times, 0.0)

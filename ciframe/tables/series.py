@@ -72,7 +72,7 @@ class SeriesColumn(Column):
             empty = (
                 series.is_null() | series.is_nan() if series.dtype.is_float() else series.is_null()
             )
-            return np.asarray(empty.to_numpy(), dtype=bool) & bool(pattern.search(""))
+            return np.asarray(empty.to_numpy() & bool(pattern.search("")), dtype=bool)
         return super().matches(pattern)
 
     def is_blank(self) -> bool:

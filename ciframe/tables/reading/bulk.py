@@ -1,11 +1,13 @@
 """The bulk of a delimited file, through polars.
 
 polars is given only text that fits a grammar on which it and Python's reader agree. Any other
-piece, and every piece if polars is not installed, is left to Python's.
+piece, and every piece if polars is missing or too old, is left to Python's.
 """
 
 import numpy as np
 
+from ciframe import extras
+from ciframe.model import MissingExtraError
 from ciframe.numerics.arrays import Integers
 from ciframe.tables.columns import Column
 
@@ -23,10 +25,12 @@ def read_regular(text: str, delimiter: str, width: int) -> tuple[list[Column], I
     if len(text) < LEAST_CHARACTERS or delimiter not in _DELIMITERS or width > _WIDEST:
         return None
     try:
-        import narwhals as nw
-        import polars as pl
-    except ImportError:
+        extras.require("narwhals", "polars")
+    except MissingExtraError:
         return None
+    import narwhals as nw
+    import polars as pl
+
     from ciframe.tables.series import SeriesColumn
 
     mark = rf"\x{ord(delimiter):02x}"

@@ -3,19 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ciframe.model import InputError, MissingExtraError
+import polars as pl
+from narwhals.exceptions import NarwhalsError
+
+from ciframe.model import InputError
 from ciframe.model.errors import describe_failure
+from ciframe.tables.engines import Engine, engine_of_file
 from ciframe.tables.reading import sources
 from ciframe.tables.reading.sources import Source
 from ciframe.tables.sheet import Sheet, holds_all, no_header
-
-try:
-    import polars as pl
-    from narwhals.exceptions import NarwhalsError
-
-    from ciframe.tables.engines import Engine, engine_of_file
-except ImportError as error:
-    raise MissingExtraError.naming("tables", error) from None
 
 _SAMPLED_ROWS = 10_000
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ciframe import extras
 from ciframe.model import InputError
 from ciframe.tables.reading.decoding import pieces
 from ciframe.tables.reading.delimited import read_delimited
@@ -42,6 +43,7 @@ def open_table(
             if source.head.startswith(start):
                 raise InputError(f"{source.name} is {kind}")
         if source.head.startswith(b"PAR1") and b"\0" in source.head:
+            extras.require("narwhals", "polars")
             from ciframe.tables.reading.parquet import scan_parquet
 
             with scan_parquet(source, wanted) as engine:
