@@ -2,6 +2,10 @@
 
 Each function draws on `ax`, or on a new figure that pyplot does not know of, and returns the
 axes: save them with `ax.figure.savefig(...)`. `methods` is what `ciframe.compare` takes.
+
+`panels=True` gives each method its own axes, and the first is returned. `styles` is text such as
+"black dashed 1.5": one for all the methods, or a list with one for each. `size` is the figure's
+width and height in inches.
 """
 
 from ciframe.model import MissingExtraError

@@ -11,6 +11,8 @@ from ciframe.model import InputError, Limits
 from ciframe.model.arguments import as_users_alpha, many_trials
 from ciframe.model.errors import unknown_name
 from ciframe.plot import canvas
+from ciframe.plot.looks import Look, Styles, at_width
+from ciframe.plot.panels import Panels
 from ciframe.registry import metrics
 from ciframe.registry.offers import canonical
 from ciframe.studies.comparison import Subjects, resolve, rows_for
@@ -26,19 +28,22 @@ def coverage_by_n(
     alpha: float = defaults.ALPHA,
     *,
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """Coverage at one p against n: the lucky and the unlucky n."""
-    sizes, alpha, subjects = sorted(many_trials(n)), as_users_alpha(alpha), resolve(methods)
+    sizes, alpha, subjects = sorted(many_trials(n)), as_users_alpha(alpha), dict(resolve(methods))
     canvas.require_visible(alpha)
-    ax = canvas.axes_for(len(subjects), ax)
-    for (name, procedure), style in zip(subjects, canvas.styles(ax), strict=False):
+    plot = Panels.of(subjects, subjects, ax, panels, styles, size)
+    for name, procedure in subjects.items():
         if isinstance(procedure, Limits):
             raise InputError("one table has only one n; name a method")
         covered = studies.coverage_by_n(procedure, p, sizes, alpha)
-        _draw(ax, name, sizes, list(covered.values()), style)
-    canvas.reference_line(ax, 1 - alpha)
+        _draw(plot, name, sizes, list(covered.values()))
+    plot.reference_line(1 - alpha)
     title = f"p = {p:g}, level {numbers.level(alpha)}"
-    return canvas.finish(ax, title, _N, "coverage", percent=True)
+    return plot.finish(title, _N, "coverage", percent=True)
 
 
 def metric_by_n(
@@ -48,6 +53,9 @@ def metric_by_n(
     alpha: float = defaults.ALPHA,
     *,
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """Any registered metric against n. A case outside a method's range is left out."""
     known = {canonical(each.name): each for each in metrics()}
@@ -55,18 +63,21 @@ def metric_by_n(
         raise unknown_name("metric", metric, (each.name for each in known.values()))
     chosen, subjects = known[canonical(metric)], dict(resolve(methods))
     sizes, alpha = sorted(many_trials(n)), as_users_alpha(alpha)
-    ax = canvas.axes_for(len(subjects), ax)
+    plot = Panels.of(subjects, subjects, ax, panels, styles, size)
     rows = rows_for(list(subjects.items()), sizes, [alpha], [chosen])
-    for name, style in zip(subjects, canvas.styles(ax), strict=False):
+    for name in subjects:
         own = [row for row in rows if row["method"] == name]
-        _draw(ax, name, [row["n"] for row in own], [row[chosen.name] for row in own], style)
+        _draw(plot, name, [row["n"] for row in own], [row[chosen.name] for row in own])
     if chosen.name.endswith("_coverage"):
-        canvas.reference_line(ax, 1 - alpha)
+        plot.reference_line(1 - alpha)
     title, y = f"level {numbers.level(alpha)}", canvas.literal(chosen.name.replace("_", " "))
-    return canvas.finish(ax, title, _N, y, percent=chosen.percent)
+    return plot.finish(title, _N, y, percent=chosen.percent)
 
 
-def _draw(ax: Axes, name: str, n: list[int], values: list[Any], style: dict[str, Any]) -> None:
-    marks: dict[str, Any] = {"marker": "o", "markersize": 2.5} if len(n) <= 120 else {}
-    ax.plot(n, np.array(values, float), label=canvas.literal(name), linewidth=1, **marks, **style)
+def _draw(plot: Panels, name: str, n: list[int], values: list[Any]) -> None:
+    ax, look = plot.places[name]
+    # Dots that are close together would blot out the dashes that tell lines apart.
+    dotted = len(n) <= (120 if len(plot.axes) == len(plot.places) else 25)
+    marks: Look = {"marker": "o", "markersize": 2.5} if dotted else {}
+    ax.plot(n, np.array(values, float), **marks, **at_width(look, 1.2 if len(n) <= 120 else 1))
     canvas.whole_ticks(ax)

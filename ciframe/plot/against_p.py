@@ -9,8 +9,10 @@ from ciframe.model import InputError, Limits
 from ciframe.model.arguments import as_proportion
 from ciframe.numerics import Pair
 from ciframe.plot import canvas
+from ciframe.plot.looks import Styles, at_width
+from ciframe.plot.panels import Panels
 from ciframe.plot.thinning import thin, without_overlaps
-from ciframe.studies.comparison import Subjects
+from ciframe.studies.comparison import Subjects, resolve
 from ciframe.typeset import numbers
 
 Span = tuple[float, float]
@@ -25,19 +27,24 @@ def coverage(
     *,
     p_range: Span = (0.0, 1.0),
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """Coverage against p, with every jump, and a dot at each method's infimum."""
-    evaluated = canvas.evaluations(methods, n, alpha)
-    ax = canvas.axes_for(len(evaluated), ax)
+    asked = dict(resolve(methods))
+    evaluated = canvas.evaluations(asked, n, alpha)
+    plot = Panels.of(asked, dict(evaluated), ax, panels, styles, size)
     table = evaluated[0][1].limits
-    for (name, evaluation), style in zip(evaluated, canvas.styles(ax), strict=False):
+    for name, evaluation in evaluated:
+        ax, look = plot.places[name]
         p, covered = _curve(evaluation, p_range, ax)
-        ax.plot(p, covered, label=canvas.literal(name), linewidth=_line_width(table), **style)
+        ax.plot(p, covered, **at_width(look, _line_width(table)))
         least = np.argmax(covered <= covered.min() + 1e-14)
-        ax.plot(p[least], covered[least], "o", color=style["color"], markersize=4)
-    canvas.reference_line(ax, 1 - table.alpha)
-    ax.set_xlim(*_padded(p_range))
-    return canvas.finish(ax, canvas.case_of(table), _P, "coverage", percent=True)
+        ax.plot(p[least], covered[least], "o", color=look["color"], markersize=4)
+    plot.reference_line(1 - table.alpha)
+    plot.axes[0].set_xlim(*padded(p_range))
+    return plot.finish(canvas.case_of(table), _P, "coverage", percent=True)
 
 
 def miss_by_side(
@@ -47,25 +54,33 @@ def miss_by_side(
     *,
     p_range: Span = (0.0, 1.0),
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """Non-coverage against p: up from 0 for intervals wholly above p, down for those below."""
-    evaluated = canvas.evaluations(methods, n, alpha)
-    ax = canvas.axes_for(len(evaluated), ax)
+    asked = dict(resolve(methods))
+    evaluated = canvas.evaluations(asked, n, alpha)
+    plot = Panels.of(asked, dict(evaluated), ax, panels, styles, size)
     table = evaluated[0][1].limits
-    for (name, evaluation), style in zip(evaluated, canvas.styles(ax), strict=False):
+    for name, evaluation in evaluated:
+        ax, look = plot.places[name]
         own = evaluation.limits
         above = Limits(own.n, own.alpha, own.lower, np.ones(own.n + 1))
         below = Limits(own.n, own.alpha, np.zeros(own.n + 1), own.upper)
-        for side, sign, text in ((above, 1, canvas.literal(name)), (below, -1, None)):
+        for side, sign, text in ((above, 1, look["label"]), (below, -1, None)):
             p, covered = _curve(Evaluation(side), p_range, ax)
-            ax.plot(p, sign * (1 - covered), label=text, linewidth=_line_width(table), **style)
-    ax.axhline(0, color=canvas.GREY, linewidth=0.6)
+            (line,) = ax.plot(p, sign * (1 - covered), **at_width(look, _line_width(table)))
+            line.set_label(text)
+    for ax in plot.axes:
+        ax.axhline(0, color=canvas.GREY, linewidth=0.6)
     for sign in (1, -1):
-        canvas.reference_line(ax, sign * table.alpha / 2)
+        plot.reference_line(sign * table.alpha / 2)
+    ax = plot.axes[0]
     reach = max(map(abs, ax.get_ylim()))
-    ax.set(xlim=_padded(p_range), ylim=(-reach, reach))
+    ax.set(xlim=padded(p_range), ylim=(-reach, reach))
     ax.yaxis.set_major_formatter(lambda share, _: numbers.share(abs(share)))
-    return canvas.finish(ax, canvas.case_of(table), _P, "miss:  P(U < p)  ←   →  P(L > p)")
+    return plot.finish(canvas.case_of(table), _P, "P(L > p) up, P(U < p) down")
 
 
 def expected_length(
@@ -75,24 +90,27 @@ def expected_length(
     *,
     p_range: Span = (0.0, 1.0),
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """The expected length of the interval against p."""
-    evaluated = canvas.evaluations(methods, n, alpha)
-    ax = canvas.axes_for(len(evaluated), ax)
-    low, high = _checked(p_range)
+    asked = dict(resolve(methods))
+    evaluated = canvas.evaluations(asked, n, alpha)
+    plot = Panels.of(asked, dict(evaluated), ax, panels, styles, size)
+    low, high = checked_span(p_range)
     p = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 201)) ** 2
-    for (name, evaluation), style in zip(evaluated, canvas.styles(ax), strict=False):
-        ax.plot(
-            p, evaluation.expected_length(np.minimum(p, 1)), label=canvas.literal(name), **style
-        )
-    ax.set_xlim(*_padded(p_range))
-    return canvas.finish(ax, canvas.case_of(evaluated[0][1].limits), _P, "expected length")
+    for name, evaluation in evaluated:
+        ax, look = plot.places[name]
+        ax.plot(p, evaluation.expected_length(np.minimum(p, 1)), **look)
+    plot.axes[0].set_xlim(*padded(p_range))
+    return plot.finish(canvas.case_of(evaluated[0][1].limits), _P, "expected length")
 
 
 def _curve(evaluation: Evaluation, p_range: Span, ax: Axes) -> Pair:
     """The evaluator's own pieces inside the range, thinned to two points for each pixel."""
     canvas.require_visible(evaluation.limits.alpha)
-    low, high = _checked(p_range)
+    low, high = checked_span(p_range)
     p, covered = evaluation.coverage_curve(np.linspace(low, high, 601))
     drawn = without_overlaps(p, covered)
     p, covered = p[drawn], covered[drawn]
@@ -105,14 +123,14 @@ def _line_width(table: Limits) -> float:
     return 1.2 if table.n <= 60 else 0.7
 
 
-def _checked(p_range: Span) -> Span:
+def checked_span(p_range: Span) -> Span:
     low, high = map(as_proportion, p_range)
     if low >= high:
         raise InputError(f"the range of p from {low:g} to {high:g} is empty")
     return low, high
 
 
-def _padded(p_range: Span) -> Span:
+def padded(p_range: Span) -> Span:
     """A little room, so that a spike at p = 0 does not hide in the axis."""
     low, high = p_range
     return low - 0.015 * (high - low), high + 0.015 * (high - low)

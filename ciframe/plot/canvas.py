@@ -1,8 +1,9 @@
-"""Axes, colours and labels that all the plots share. Nothing here touches pyplot or rcParams."""
+"""Axes and labels that all the plots share. Nothing here touches pyplot or rcParams."""
 
 import io
-from collections.abc import Iterator
-from itertools import cycle
+from collections.abc import Iterable, Iterator
+from itertools import count
+from numbers import Real
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -15,17 +16,19 @@ from ciframe.evaluation import Evaluation
 from ciframe.model import InputError, Limits, RangeError
 from ciframe.model.arguments import as_users_alpha
 from ciframe.model.limits import only_case
+from ciframe.plot.looks import COLOURS, Look, default_look
 from ciframe.studies.comparison import Subjects, resolve
 from ciframe.typeset import numbers
 
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-"""Okabe and Ito's palette for colour-blind readers, less its yellow, which is faint on white."""
+Size = tuple[float, float]
+"""A figure's width and height, in inches."""
 
 GREY = "#666666"
-_DASHES = ("-", "--", ":", "-.")
 
-MAX_CURVES = len(COLOURS) * len(_DASHES)
+MAX_CURVES = 4 * len(COLOURS)
 MIN_ALPHA = 1e-10
+
+_INCHES = (1.5, 50)
 
 
 class _ShownAxes(Axes):
@@ -39,8 +42,30 @@ class _ShownAxes(Axes):
 
 def new_axes(width: float = 7.5, height: float = 4.2) -> Axes:
     """Axes on a figure of their own, of this size in inches."""
-    axes: Axes = Figure((width, height), layout="constrained").add_subplot(axes_class=_ShownAxes)
+    return add_axes(new_figure(width, height))
+
+
+def new_figure(width: float, height: float) -> Figure:
+    """An empty figure that keeps its labels inside it."""
+    return Figure((width, height), layout="constrained")
+
+
+def add_axes(figure: Figure, *place: int, **shared: Any) -> Axes:
+    """`Figure.add_subplot`, for axes that show in a notebook."""
+    axes: Axes = figure.add_subplot(*place, axes_class=_ShownAxes, **shared)
     return axes
+
+
+def as_size(size: Any) -> Size:
+    """The user's width and height."""
+    least, most = _INCHES
+    sides = list(size) if isinstance(size, Iterable) else []
+    if len(sides) != 2 or not all(isinstance(v, Real) and least <= float(v) <= most for v in sides):
+        raise InputError(
+            f"the size must be a width and a height in inches, each from {least} to {most}, "
+            f"not {size!r}"
+        )
+    return float(sides[0]), float(sides[1])
 
 
 def figure_of(ax: Axes) -> Figure:
@@ -49,19 +74,22 @@ def figure_of(ax: Axes) -> Figure:
     return figure.figure  # type: ignore[no-any-return]
 
 
-def styles(ax: Axes) -> Iterator[dict[str, Any]]:
-    """A look for each further curve on the axes: every colour, and then again with dashes."""
-    looks = cycle({"color": c, "linestyle": d} for d in _DASHES for c in COLOURS)
-    for _ in ax.get_legend_handles_labels()[0]:
-        next(looks)
-    return looks
+def styles(ax: Axes) -> Iterator[Look]:
+    """A look for each further curve on the axes."""
+    return map(default_look, count(len(ax.get_legend_handles_labels()[0])))
 
 
-def axes_for(curves: int, ax: Axes | None) -> Axes:
-    """The given axes, or new ones with room below for the legend of so many curves."""
+def axes_for(curves: int, ax: Axes | None, size: Size | None = None) -> Axes:
+    """The given axes, or new ones: of this size, or with room for a legend of so many curves."""
     if curves > MAX_CURVES:
-        raise RangeError(f"one plot can tell at most {MAX_CURVES} methods apart, not {curves}")
-    return ax or new_axes(height=4.2 + 0.06 * max(curves - 4, 0))
+        raise RangeError(
+            f"one plot can tell at most {MAX_CURVES} methods apart, not {curves}; ask for panels"
+        )
+    if size is None:
+        return ax or new_axes(height=4.2 + 0.06 * max(curves - 4, 0))
+    if ax is not None:
+        raise InputError("size is for a new figure, so leave out ax")
+    return new_axes(*as_size(size))
 
 
 def require_visible(alpha: float) -> None:
@@ -105,8 +133,8 @@ def literal(name: str) -> str:
 
 
 def reference_line(ax: Axes, y: float) -> None:
-    """A dashed line at the nominal value."""
-    ax.axhline(y, color=GREY, linewidth=0.9, linestyle=(0, (4, 3)), zorder=1.9)
+    """A line at the nominal value, fainter than any curve."""
+    ax.axhline(y, color="#999999", linewidth=0.7, zorder=1.9)
 
 
 def finish(ax: Axes, title: str, x: str, y: str, *, percent: bool = False) -> Axes:
@@ -114,7 +142,7 @@ def finish(ax: Axes, title: str, x: str, y: str, *, percent: bool = False) -> Ax
     handles, names = ax.get_legend_handles_labels()
     if len(handles) > 1:
         room = ax.get_position().width * figure_of(ax).get_figwidth()
-        columns = max(int(room / (0.5 + 0.06 * max(map(len, names)))), 1)
+        columns = max(int(room / (0.6 + 0.06 * max(map(len, names)))), 1)
         below = ScaledTranslation(0, -0.48, figure_of(ax).dpi_scale_trans)
         ax.legend(
             loc="upper center",
@@ -122,12 +150,18 @@ def finish(ax: Axes, title: str, x: str, y: str, *, percent: bool = False) -> Ax
             bbox_transform=ax.transAxes + below,
             ncols=min(columns, len(names)),
             frameon=False,
+            handlelength=3.8,
             fontsize="small",
         )
     elif names:
         title = f"{names[0]}: {title}"
-    ax.set_title(title, loc="left", fontsize="medium")
     ax.set(xlabel=x, ylabel=y)
+    return dress(ax, title, percent=percent)
+
+
+def dress(ax: Axes, title: str, *, percent: bool = False) -> Axes:
+    """The title, the frame and the scale, as every plot and panel has them."""
+    ax.set_title(title, loc="left", fontsize="medium")
     ax.spines[["top", "right"]].set_visible(False)
     if percent:
         ax.yaxis.set_major_formatter(lambda value, _: numbers.share(value))

@@ -13,8 +13,10 @@ from ciframe.evaluation.stretches import Stretches
 from ciframe.model import InputError, Limits, RangeError
 from ciframe.numerics import FAR, AcceptanceCurve, Floats, narrowest_curve
 from ciframe.plot import canvas
+from ciframe.plot.looks import Look, Styles, at_width, chosen_looks
+from ciframe.plot.panels import Panels
 from ciframe.plot.thinning import without_overlaps
-from ciframe.studies.comparison import Subjects
+from ciframe.studies.comparison import Subjects, resolve
 
 MAX_CURVES_N = 100
 _MAX_BARS = 150
@@ -27,35 +29,33 @@ def intervals(
     alpha: float = defaults.ALPHA,
     *,
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """The set of each count as a bar, with a cross at each gap.
 
     Where bars would merge, it draws each limit's distance from x/n instead.
     """
-    evaluated = canvas.evaluations(methods, n, alpha)
-    ax = canvas.axes_for(len(evaluated), ax)
-    first = evaluated[0][1].limits
-    bars = (first.n + 1) * len(evaluated)
-    offsets = (np.arange(len(evaluated)) - (len(evaluated) - 1) / 2) * 0.75 / len(evaluated)
-    for (name, evaluation), offset, style in zip(
-        evaluated, offsets, canvas.styles(ax), strict=False
-    ):
-        table, style = evaluation.limits, style | {"label": canvas.literal(name)}
+    asked = dict(resolve(methods))
+    evaluated = canvas.evaluations(asked, n, alpha)
+    plot = Panels.of(asked, dict(evaluated), ax, panels, styles, size)
+    first, abreast = evaluated[0][1].limits, 1 if panels else len(evaluated)
+    bars, chosen = (first.n + 1) * abreast, chosen_looks(styles, list(asked))
+    for place, (name, evaluation) in enumerate(evaluated):
+        ax, look = plot.places[name]
         if bars > _MAX_BARS:
-            _distances(ax, table, style)
-            continue
-        x, start, stop = table.segments()
-        width = float(np.clip(0.45 * ax.bbox.width * 72 / canvas.figure_of(ax).dpi / bars, 0.8, 5))
-        ax.vlines(x + offset, start, stop, linewidth=width, **style)
-        points = start == stop
-        ax.plot(x[points] + offset, start[points], ".", color=style["color"], markersize=5)
-        middles = [(gap.start + gap.stop) / 2 for gap in table.gaps]
-        ax.plot([gap.x + offset for gap in table.gaps], middles, "kx", markersize=6, linewidth=0.8)
-    canvas.whole_ticks(ax)
+            _distances(ax, evaluation.limits, look)
+        else:
+            # Dashes in a bar would look like gaps, so it has them only if the user says so.
+            look = look | {"linestyle": "solid"} | chosen[name]
+            offset = (place % abreast - (abreast - 1) / 2) * 0.75 / abreast
+            _bars(ax, evaluation.limits, look, offset, bars)
+        canvas.whole_ticks(ax)
     gapped = bars <= _MAX_BARS and any(evaluation.limits.gaps for _, evaluation in evaluated)
     title = canvas.case_of(first) + (" (× marks a gap)" if gapped else "")
     y = "limits less x/n" if bars > _MAX_BARS else "confidence set for p"
-    return canvas.finish(ax, title, "number of successes x", y)
+    return plot.finish(title, "number of successes x", y)
 
 
 def acceptance_curves(
@@ -64,31 +64,48 @@ def acceptance_curves(
     alpha: float = defaults.ALPHA,
     *,
     ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """The curves P(l ≤ X ≤ u) near the level, and in bold the segments that the method chooses."""
-    (name, evaluation), *others = canvas.evaluations(method, n, alpha)
-    table, ax = evaluation.limits, ax or canvas.new_axes()
-    if others:
-        raise InputError("acceptance curves are drawn for one method at a time")
+    asked = dict(resolve(method))
+    evaluated = canvas.evaluations(asked, n, alpha)
+    plot = Panels.of(asked, dict(evaluated), ax, panels, styles, size)
+    table = evaluated[0][1].limits
+    if len(evaluated) > len(plot.axes):
+        raise InputError("acceptance curves are drawn for one method at a time, or in panels")
     if table.n > MAX_CURVES_N:
         raise RangeError(f"acceptance curves can be told apart only for n ≤ {MAX_CURVES_N}")
     canvas.require_visible(table.alpha)
-    depth = np.clip(evaluation.max_miss - table.alpha, 0.2 * table.alpha, table.alpha)
+    worst = max(evaluation.max_miss for _, evaluation in evaluated)
+    depth = np.clip(worst - table.alpha, 0.2 * table.alpha, table.alpha)
     floor = max(1 - table.alpha - 1.2 * float(depth), 0)
     faint: Any = _curves_above(table.n, floor)
-    ax.add_collection(LineCollection(faint, colors="#BBBBBB", linewidths=0.6))
-    _chosen_segments(ax, evaluation, canvas.literal(name), floor)
-    canvas.reference_line(ax, 1 - table.alpha)
-    ax.set(xlim=(-0.015, 1.015), ylim=(floor, 1 + 0.08 * (1 - floor)))
-    y = "P(l ≤ X ≤ u)"
-    return canvas.finish(ax, canvas.case_of(table), "true proportion p", y, percent=True)
+    for name, evaluation in evaluated:
+        ax, look = plot.places[name]
+        ax.add_collection(LineCollection(faint, colors="#BBBBBB", linewidths=0.6))
+        _chosen_segments(ax, evaluation, look, floor)
+    plot.reference_line(1 - table.alpha)
+    plot.axes[0].set(xlim=(-0.015, 1.015), ylim=(floor, 1 + 0.08 * (1 - floor)))
+    return plot.finish(canvas.case_of(table), "true proportion p", "P(l ≤ X ≤ u)", percent=True)
 
 
-def _distances(ax: Axes, table: Limits, style: dict[str, Any]) -> None:
+def _bars(ax: Axes, table: Limits, look: Look, offset: float, bars: int) -> None:
+    x, start, stop = table.segments()
+    width = float(np.clip(0.45 * ax.bbox.width * 72 / canvas.figure_of(ax).dpi / bars, 0.8, 5))
+    ax.vlines(x + offset, start, stop, **at_width(look, width))
+    points = start == stop
+    ax.plot(x[points] + offset, start[points], ".", color=look["color"], markersize=5)
+    middles = [(gap.start + gap.stop) / 2 for gap in table.gaps]
+    ax.plot([gap.x + offset for gap in table.gaps], middles, "kx", markersize=6, linewidth=0.8)
+
+
+def _distances(ax: Axes, table: Limits, look: Look) -> None:
     x = np.unique(np.round(table.n * np.sin(np.linspace(0, np.pi / 2, 800)) ** 2).astype(np.int64))
-    ax.plot(x, table.upper[x] - x / table.n, linewidth=1, **style)
-    (lower,) = ax.plot(x, table.lower[x] - x / table.n, linewidth=1, **style)
-    lower.set_label(None)
+    look = at_width(look, 1)
+    ax.plot(x, table.upper[x] - x / table.n, **look)
+    ax.plot(x, table.lower[x] - x / table.n, **look)[0].set_label(None)
 
 
 def _curves_above(n: int, floor: float) -> list[Floats]:
@@ -109,20 +126,17 @@ def _curves_above(n: int, floor: float) -> list[Floats]:
     return list(np.stack([p, heights.reshape(p.shape)], axis=-1))
 
 
-def _chosen_segments(ax: Axes, evaluation: Evaluation, name: str, floor: float) -> None:
+def _chosen_segments(ax: Axes, evaluation: Evaluation, look: Look, floor: float) -> None:
     table = evaluation.limits
     stretches = Stretches.of([table]).monotone().cut(np.linspace(0, 1, 601))
     p, miss = stretches.outline()
     drawn = without_overlaps(p, 1 - miss)
     p, miss, cells = p[drawn], miss[drawn], np.repeat(stretches.cells, 2)[drawn]
     jumps = np.flatnonzero(np.diff(cells)) + 1
-    style = next(canvas.styles(ax))
     ax.plot(
         np.insert(p, jumps, np.nan),
         np.insert(1 - miss, jumps, np.nan),
-        label=name,
-        linewidth=2,
-        **style,
+        **at_width(look, 2),
     )
 
     for points, heights in zip(np.split(p, jumps), np.split(1 - miss, jumps), strict=True):

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from ciframe import defaults
 from ciframe.numerics import Floats
 from ciframe.plot import canvas
+from ciframe.plot.looks import COLOURS
 from ciframe.studies.comparison import Subjects
 from ciframe.typeset import numbers
 
@@ -16,14 +17,17 @@ def length_vs_deficit(
     alpha: float = defaults.ALPHA,
     *,
     ax: Axes | None = None,
+    size: canvas.Size | None = None,
 ) -> Axes:
     """Average length against deficit, one named point for each method. Lower left is better."""
     evaluated = canvas.evaluations(methods, n, alpha)
-    ax = ax or canvas.new_axes(height=max(4.2, 1.2 + 0.16 * len(evaluated)))
+    if ax is None and size is None:
+        size = 7.5, max(4.2, 1.2 + 0.16 * len(evaluated))
+    ax = canvas.axes_for(1, ax, size)
     table = evaluated[0][1].limits
     points = sorted((e.average_length, e.deficit, name) for name, e in evaluated)
     length, deficit = np.array([point[:2] for point in points]).T
-    ax.scatter(deficit, length, color=canvas.COLOURS[0], s=22, zorder=3, clip_on=False)
+    ax.scatter(deficit, length, color=COLOURS[0], s=22, zorder=3, clip_on=False)
     # The root spreads out the small deficits, among which the choice is made.
     ax.set_xscale("function", functions=(_signed_root, lambda root: root * np.abs(root)))
     widest = max(deficit.max(), table.alpha / 100)

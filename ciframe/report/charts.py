@@ -3,14 +3,16 @@
 import io
 import re
 from collections.abc import Callable, Iterator, Mapping
+from math import ceil
 from typing import Any, NamedTuple
 
 from ciframe import plot
 from ciframe.model import Limits
 from ciframe.numerics.arrays import blocks
 from ciframe.plot import canvas
+from ciframe.plot.looks import COLOURS
 
-_MOST_CURVES = len(canvas.COLOURS)
+_MOST_CURVES = len(COLOURS)
 
 
 class Chart(NamedTuple):
@@ -46,7 +48,9 @@ def charts(tables: Mapping[str, Limits]) -> dict[str, list[Chart]]:
 
 
 def _batches(tables: Mapping[str, Limits], size: int) -> Iterator[dict[str, Limits]]:
+    """As few batches of at most that size as will do, and none left with a stray method."""
     items = list(tables.items())
+    size = ceil(len(items) / ceil(len(items) / size))
     return (dict(items[block]) for block in blocks(len(items), size))
 
 

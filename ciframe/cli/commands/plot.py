@@ -1,5 +1,6 @@
 """`ciframe plot`."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -47,6 +48,14 @@ def plot(
     p_range: Annotated[
         str | None, Option(metavar="LOW:HIGH", help="For a plot against p: the part to show.")
     ] = None,
+    panels: Annotated[bool, Option("--panels", help="Give each method its own axes.")] = False,
+    style: Annotated[
+        list[str] | None,
+        Option(metavar="WORDS", help="Such as black,dashed,1.5: once, or once for each method."),
+    ] = None,
+    size: Annotated[
+        str | None, Option(metavar="WxH", help="The figure's width and height in inches: 6x4.")
+    ] = None,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -62,6 +71,7 @@ def plot(
     \b
     Example:
       ciframe plot -n 50 -m wald -m wilson -o coverage.png
+      ciframe plot -n 50 -m wald -m wilson --panels --style black --size 6x4 -o paper.pdf
       ciframe plot --kind coverage-by-n -p 0.2 -n 25:100 -m wald -o lucky.svg
     """
     import ciframe.plot
@@ -82,10 +92,24 @@ def plot(
     else:
         case["n"] = table.n if table and not n else options.one_trials(n)
     ax = getattr(ciframe.plot, kind.name.lower())(
-        drawn, **case, **_extras(kind, p, metric, p_range)
+        drawn, **case, **_extras(kind, p, metric, p_range), **_looks(kind, panels, style, size)
     )
     with replacing(output) as stream:
         figure_of(ax).savefig(stream, format=suffix, dpi=200)
+
+
+def _looks(kind: Kind, panels: bool, styles: list[str] | None, size: str | None) -> dict[str, Any]:
+    looks: dict[str, Any] = {}
+    if size is not None:
+        sides = re.split("[x×,]", size.lower())
+        if len(sides) != 2:
+            raise InputError(f"--size takes a width and a height in inches, as 6x4, not {size!r}")
+        looks["size"] = tuple(options.number(side, "each side of --size") for side in sides)
+    if kind is not Kind.LENGTH_VS_DEFICIT:
+        return looks | {"panels": panels, "styles": styles or None}
+    if panels or styles:
+        raise InputError(f"{'--panels' if panels else '--style'} has no meaning for --kind {kind}")
+    return looks
 
 
 def _extras(kind: Kind, p: float | None, metric: str | None, p_range: str | None) -> dict[str, Any]:
