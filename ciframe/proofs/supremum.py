@@ -73,7 +73,8 @@ def supremum(table: Limits) -> Supremum:
         middle = point(counts, (left.p + right.p) / 2, "at")
         doubt(counts, left, middle)
         doubt(counts, middle, right)
-    return Supremum(_fraction(best.miss), float(best.p), best.side, _fraction(ceiling()))
+    side = best.side if mpq(float(best.p)) == best.p else "near"
+    return Supremum(_fraction(best.miss), float(best.p), side, _fraction(ceiling()))
 
 
 def _pieces(table: Limits) -> Iterator[tuple[float, float, list[int]]]:
