@@ -5,7 +5,7 @@ from types import ModuleType
 
 from ciframe import numerics
 from ciframe.calls import bounds, limits
-from ciframe.diagnostics import Case, Diagnosis, Verdict, diagnose
+from ciframe.diagnostics import Case, Criterion, Diagnosis, Verdict, diagnose
 from ciframe.evaluation import Evaluation, evaluate
 from ciframe.intervals import interval
 from ciframe.model import (
@@ -58,6 +58,7 @@ __all__ = [
     "CiframeWarning",
     "Claim",
     "Comparison",
+    "Criterion",
     "Diagnosis",
     "Domain",
     "Evaluation",

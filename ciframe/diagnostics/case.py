@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import attrs
 
 from ciframe.calls import many_limits
+from ciframe.diagnostics.criteria import Criterion
 from ciframe.evaluation import Evaluation, evaluate_together
 from ciframe.model import Check, Limits, PluginError, Procedure, RangeError, Violation
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
@@ -33,6 +34,7 @@ class Case:
     limits: Limits
     _tables: Tables
     _smaller_alpha: float
+    _wants: Callable[[Check], bool] = attrs.field(default=lambda _: True, kw_only=True)
 
     @property
     def evaluation(self) -> Evaluation:
@@ -69,10 +71,14 @@ class Case:
 
 @attrs.define
 class Store:
-    """A method's tables, each built once, and as it would be printed if `decimals` is given."""
+    """A method's tables, each built once, and as it would be printed if `decimals` is given.
+
+    Its cases answer to the criteria that the method claims, and to those that are `asked` for.
+    """
 
     _method: Procedure | Limits
     _decimals: int | None = None
+    _asked: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
     _known: dict[tuple[int, float], Limits | RangeError] = attrs.Factory(dict)
 
     def table(self, n: int, alpha: float, beside: Iterable[int] = ()) -> Limits:
@@ -95,17 +101,23 @@ class Store:
         results: dict[Any, Any] = {}
         for n in sizes:
             try:
-                found.append(case := Case(neighbour(n, alpha), neighbour, smaller))
+                case = Case(neighbour(n, alpha), neighbour, smaller, wants=self._wants)
             except RangeError as refusal:
                 found.append(refusal)
             else:
                 vars(case)["_batch"] = tables, len(tables), results
                 tables.append(case.limits)
+                found.append(case)
         return found
 
     def case(self, n: int, alpha: float, smaller: float) -> Case:
         """One case on its own."""
-        return Case(self.table(n, alpha), self.table, smaller)
+        return Case(self.table(n, alpha), self.table, smaller, wants=self._wants)
+
+    def _wants(self, check: Check) -> bool:
+        if not isinstance(check, Criterion):
+            return True
+        return check.name in self._asked or self._method in check.claimed_by
 
     def _built(self, sizes: list[int], alpha: float) -> dict[int, Limits | RangeError]:
         method, decimals = self._method, self._decimals
@@ -121,9 +133,9 @@ class Store:
 
 
 def examine(case: Case, checks: Iterable[Check]) -> Findings:
-    """Run the checks on one case."""
+    """Run the checks on one case, but no criterion that is neither claimed nor asked for."""
     findings: Findings = {}
-    for check in checks:
+    for check in filter(case._wants, checks):
         try:
             found = tuple(check.violations(case))
             if not all(isinstance(violation, Violation) for violation in found):

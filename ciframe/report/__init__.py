@@ -7,6 +7,7 @@ from typing import Any
 
 from ciframe.diagnostics import Diagnosis
 from ciframe.diagnostics.case import Store, examine
+from ciframe.diagnostics.criteria import claims_of
 from ciframe.model import (
     Limits,
     MissingExtraError,
@@ -64,9 +65,7 @@ def render(procedures: Mapping[str, Procedure], n: int, alpha: float, command: s
         ],
         refusals=refusals,
         diagnoses={
-            name: Diagnosis.collect(
-                name, traits(procedures[name]).claims, [examine(case, checks())]
-            )
+            name: Diagnosis.collect(name, claims_of(procedures[name]), [examine(case, checks())])
             for name, case in cases.items()
         },
         traits={name: traits(procedures[name]) for name in tables},

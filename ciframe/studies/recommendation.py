@@ -8,6 +8,7 @@ import attrs
 
 from ciframe import defaults
 from ciframe.diagnostics.case import Store, examine
+from ciframe.diagnostics.criteria import claims_of, named_checks
 from ciframe.model import (
     Check,
     CiframeError,
@@ -20,10 +21,8 @@ from ciframe.model import (
 )
 from ciframe.model.arguments import as_trials, as_users_alpha
 from ciframe.model.display import Tabular
-from ciframe.model.errors import unknown_name
 from ciframe.output.text import comparison_cells
-from ciframe.registry import checks, get, methods, metrics
-from ciframe.registry.offers import canonical
+from ciframe.registry import get, methods, metrics
 from ciframe.sweeps import sweep
 from ciframe.typeset.layouts import Cells
 from ciframe.typeset.numbers import level, percent
@@ -71,7 +70,7 @@ def recommend(
     too, so they must also be claimed. Strict methods rank by average length and then by mean
     coverage; without a guarantee, by the mean absolute error of the coverage and then by length.
     """
-    n, alpha, required = as_trials(n), as_users_alpha(alpha), _required(require or ())
+    n, alpha, required = as_trials(n), as_users_alpha(alpha), named_checks(require or ())
     Domain().require("every method", n, alpha, table=True)
     candidates = {name: get(name) for name in methods() if "base" not in parameters(get(name))}
     work = partial(_assess, required, n, alpha)
@@ -90,21 +89,14 @@ def recommend(
     )
 
 
-def _required(require: Iterable[str]) -> list[Check]:
-    known = {canonical(check.name): check for check in checks()}
-    names = [canonical(str(name)) for name in ([require] if isinstance(require, str) else require)]
-    for name in (name for name in names if name not in known):
-        raise unknown_name("property", name, known)
-    return [known[name] for name in dict.fromkeys(names)]
-
-
 def _assess(required: Sequence[Check], n: int, alpha: float, procedure: Procedure) -> Row | str:
     """The measures of a method, or why it does not qualify."""
-    unclaimed = [check.name for check in required if check.name not in traits(procedure).claims]
+    names = frozenset(check.name for check in required)
+    unclaimed = names - claims_of(procedure)
     if across := _ACROSS_TABLES.intersection(unclaimed):
         return f"does not claim {min(across)}"
     try:
-        case = Store(procedure).case(n, alpha, alpha / 2)
+        case = Store(procedure, asked=names).case(n, alpha, alpha / 2)
         for check in required:
             violations = examine(case, [check])[check.name]
             if violations or (violations is None and check.name in unclaimed):

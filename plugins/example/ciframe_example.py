@@ -9,16 +9,15 @@ from ciframe.numerics import Floats, Pair
 
 
 @ciframe.procedure(
-    "hoeffding",
+    "chebyshev",
     claims={"strict", "equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"},
-    reference="Hoeffding (1963)",
-    equal_tails=True,
+    reference="Chebyshev (1867)",
     fractional=True,
     thread_safe=True,
 )
-def hoeffding(x: Floats, n: Floats, alpha: float) -> Pair:
-    """The estimate, plus or minus what Hoeffding's inequality allows."""
-    half = np.sqrt(np.log(2 / alpha) / (2 * n))
+def chebyshev(x: Floats, n: Floats, alpha: float) -> Pair:
+    """The estimate, plus or minus what Chebyshev's inequality allows."""
+    half = 1 / np.sqrt(4 * n * alpha)
     return x / n - half, x / n + half
 
 
@@ -37,7 +36,7 @@ def reaches_ends(case: ciframe.Case) -> Iterator[ciframe.Violation]:
 
 @ciframe.hookimpl
 def ciframe_procedures() -> list[ciframe.Procedure]:
-    return [hoeffding]
+    return [chebyshev]
 
 
 @ciframe.hookimpl

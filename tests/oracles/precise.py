@@ -189,6 +189,38 @@ def pratt(x, n, z):
     return 1 - 1 / (1 + odds_against_upper(n - x)), 1 / (1 + odds_against_upper(x))
 
 
+def cai(x, n, z):
+    p, eta = x / n, z**2 / 3 + mp.mpf(1) / 6
+    first, second = -(13 * z**2 + 17) / 18, z**2 / 18 + mp.mpf(7) / 36
+    variance = (p * (1 - p) + (first * p * (1 - p) + second) / n) / n
+    centre, half = (x + eta) / (n + 2 * eta), z * mp.sqrt(max(variance, 0))
+    return min(centre - half, p), max(centre + half, p)
+
+
+@cache
+def student_quantile(freedom, z):
+    def excess(log):
+        tails = beta_cdf(freedom / 2, HALF, freedom / (freedom + mp.exp(2 * log)))
+        return mp.log(tails / 2 / mp.ncdf(-z))
+
+    # Only the digits that are right are kept, so that a quartile of exactly 1 is 1.
+    with mp.workdps(60):
+        root = mp.findroot(excess, (mp.log(z), mp.log(z) + 0.1), tol=1e-36)
+        return mp.mpf(mp.nstr(mp.exp(root), 20))
+
+
+def borkowf(x, n, z):
+    if n == 1:
+        return 0, 1
+    t, a, b = student_quantile(n - 1, z), x / (n + 1), (x + 1) / (n + 1)
+    return mp.chop(a - t * mp.sqrt(a * (1 - a) / n), 1e-110), b + t * mp.sqrt(b * (1 - b) / n)
+
+
+def hoeffding(x, n, z):
+    half = mp.sqrt(-mp.log(mp.ncdf(-z)) / (2 * n))
+    return x / n - half, x / n + half
+
+
 def with_exact_ends(formula):
     def limits(x, n, z):
         end = mp.ncdf(-z) ** (1 / n)
@@ -202,7 +234,10 @@ CLOSED_FORMS = {
     "arcsine": arcsine,
     "arcsine-modified": arcsine_modified,
     "arcsine-plain": lambda x, n, z: arcsine_about(x / n, n, z),
+    "borkowf": borkowf,
+    "cai": cai,
     "cloglog": with_exact_ends(cloglog),
+    "hoeffding": hoeffding,
     "jeffreys-approx": jeffreys_approx,
     "logit": with_exact_ends(lambda x, n, z: logit_about(x / (n - x), n / (x * (n - x)), z)),
     "logit-anscombe": logit_anscombe,

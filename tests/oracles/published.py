@@ -14,7 +14,7 @@ def tables(file, source=""):
     with (DATA / file).open(encoding="utf-8") as stream:
         for row in csv.DictReader(stream):
             if source in row["source"]:
-                alpha = float(1 - Decimal(row["level"]))
+                alpha = float(row.get("alpha") or 1 - Decimal(row["level"]))
                 grouped[row["method"], int(row["n"]), alpha].append(row)
     assert grouped
     return dict(grouped)

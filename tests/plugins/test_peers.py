@@ -11,11 +11,11 @@ from statsmodels.stats.proportion import proportion_confint
 import ciframe
 from tests.oracles import published
 
-PEER_TABLES = published.tables("peer_limits.csv")
+PEER_TABLES = published.tables("peer_limits.csv") | published.tables("more_limits.csv")
 
 
 @pytest.mark.parametrize(("method", "n", "alpha"), PEER_TABLES)
-def test_output_of_r_packages(method, n, alpha):
+def test_output_of_other_programs(method, n, alpha):
     table = ciframe.limits(method, n, alpha)
     for row in PEER_TABLES[method, n, alpha]:
         assert published.distance(table, row) <= float(row["tolerance"]), row

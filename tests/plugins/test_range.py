@@ -70,6 +70,54 @@ def skewed_score_tail(sign, alpha):
     return tail
 
 
+def power_divergence_tail(sign, power):
+    power = mp.mpf(power)
+
+    def tail(x, n, p):
+        if p == 1:
+            return mp.mpf(sign > 0)
+        pairs = ((x, n * p), (n - x, n * (1 - p)))
+        total = sum(k * ((k / mean) ** power - 1) for k, mean in pairs if k)
+        root = mp.sqrt(2 * total / (power * (power + 1)))
+        return mp.ncdf(-root * mp.sign(sign * (x - n * p)))
+
+    return tail
+
+
+def modified_root_tail(sign):
+    def tail(x, n, p):
+        if x in (0, n) or p == 1:
+            return (at_least if sign > 0 else at_most)(x, n, p)
+        r = mp.sqrt(precise.deviance(x, n, p)) * mp.sign(x - n * p)
+        v = mp.log(x * (1 - p) / ((n - x) * p)) * mp.sqrt(mp.mpf(x) * (n - x) / n)
+        return mp.ncdf(-sign * (r + mp.log(v / r) / r))
+
+    return tail
+
+
+def chernoff_tail(sign):
+    return lambda x, n, p: mp.exp(-precise.deviance(x, n, p) / 2) if sign * (x - n * p) > 0 else 1
+
+
+def robbins_tail(sign, a, b):
+    """Half the likelihood over its mean, on one side of the estimate."""
+
+    def log_beta(a, b):
+        return mp.loggamma(a) + mp.loggamma(b) - mp.loggamma(a + b)
+
+    def tail(x, n, p):
+        if sign * (x - n * p) <= 0 or p == 1:
+            return mp.mpf(sign * (x - n * p) <= 0)
+        mean = log_beta(x + mp.mpf(a), n - x + mp.mpf(b)) - log_beta(mp.mpf(a), mp.mpf(b))
+        return mp.exp(x * mp.log(p) + (n - x) * mp.log1p(-p) - mean) / 2
+
+    return tail
+
+
+def both_sides(tail, *parameters):
+    return tail(1, *parameters), tail(-1, *parameters)
+
+
 TAILS = {
     "clopper-pearson": (at_least, at_most),
     "jeffreys": posterior_tails(0.5, 0.5),
@@ -80,6 +128,17 @@ TAILS = {
         lambda x, n, p: at_most(x, n, p) - precise.pmf(x, n, p) / 2,
     ),
     "likelihood-ratio": (signed_root_tail(1), signed_root_tail(-1)),
+    "chernoff": both_sides(chernoff_tail),
+    "cressie-read": both_sides(power_divergence_tail, 2 / 3),
+    "cressie-read:power=0": both_sides(signed_root_tail),
+    "cressie-read:power=5": both_sides(power_divergence_tail, 5),
+    "r-star": both_sides(modified_root_tail),
+    "robbins": both_sides(robbins_tail, 0.5, 0.5),
+    "robbins:a=0.2,b=7.25": both_sides(robbins_tail, 0.2, 7.25),
+    "stevens:u=0.3": (
+        lambda x, n, p: at_least(x, n, p) - precise.pmf(x, n, p) * 0.3,
+        lambda x, n, p: at_most(x, n, p) - precise.pmf(x, n, p) * (1 - mp.mpf(0.3)),
+    ),
 }
 
 
@@ -110,6 +169,16 @@ def test_scas_solves_its_equation_wherever_that_has_a_root():
                 n,
                 alpha,
             )
+
+
+def test_a_bounded_power_divergence_solves_its_equation_wherever_that_has_a_root():
+    below, above = both_sides(power_divergence_tail, -0.5)
+    for n, alpha, x, lower, upper in cases("cressie-read:power=-0.5"):
+        for tail, limit, count, end in ((below, lower, x, 0), (above, upper, n - x, 1)):
+            if count and below(count, n, mp.mpf("1e-200")) < alpha / 2:
+                assert brackets(partial(tail, x, n), limit, alpha / 2), (x, n, alpha)
+            else:
+                assert limit == end, (x, n, alpha)
 
 
 @pytest.mark.parametrize(("a", "b"), [(0.5, 0.5), (2, 3.5)])

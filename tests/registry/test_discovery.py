@@ -259,6 +259,21 @@ def test_a_new_built_in_metric_or_check_gives_way(bring, kind):
     assert [each for each in listed if each.name == "future"] == listed[-1:] == ciframe.brought
 
 
+def test_the_hoeffding_of_the_first_readme_still_answers(bring):
+    bring(offering("procedures", "hoeffding"))
+    assert tuple(ciframe.interval(50, 100, "hoeffding")) == (0, 1)
+    assert [ciframe.get("hoeffding")] == ciframe.brought
+    assert ciframe.methods().count("hoeffding") == 1
+
+
+def test_the_hoeffding_of_the_first_readme_still_answers_a_command(cli, tmp_path):
+    (tmp_path / "hoeffding.py").write_text(source("hoeffding"))
+    command = "interval 50 100 -m hoeffding --format json"
+    assert json.loads(cli(command).out)[0]["upper"] < 1
+    status, out, err = cli(command, "--plugin", "hoeffding.py")
+    assert (status, json.loads(out)[0]["upper"], err) == (0, 1, "")
+
+
 @pytest.mark.parametrize(("name", "aliases"), [("lrt", []), ("theirs", ["lrt"])])
 def test_a_new_alias_gives_way_alone(bring, name, aliases):
     bring(offering("procedures", name, aliases))

@@ -5,14 +5,18 @@ import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
+import attrs
 import typer
 from typer import Argument, Option
 
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
 from ciframe.cli.verdicts import verdict_lines
+from ciframe.diagnostics import Diagnosis
+from ciframe.diagnostics.criteria import Criterion, claimed_criteria
 from ciframe.diagnostics.diagnosis import verdict_cells
-from ciframe.model import InputError
+from ciframe.model import InputError, Procedure
+from ciframe.registry import checks
 
 if TYPE_CHECKING:
     from ciframe.testing.search import Outcome
@@ -57,6 +61,7 @@ def check(
             outcome = search(procedure, effort, unclaimed=True)
         finally:
             set_hypothesis_home_dir(None)
+    outcome = attrs.evolve(outcome, diagnosis=_with_own_criteria(outcome.diagnosis, procedure))
     false = {
         v.name: reproduction(procedure, outcome, v.name) for v in outcome.diagnosis.false_claims
     }
@@ -67,6 +72,18 @@ def check(
     emit(rows, lambda: _lines(outcome, rows), form, output, cells=lambda: verdict_cells(rows))
     if false:
         raise typer.Exit(1)
+
+
+def _with_own_criteria(diagnosis: Diagnosis, procedure: Procedure) -> Diagnosis:
+    """The search lists every criterion, though it tries only those that the method claims."""
+    own = claimed_criteria(procedure)
+    others = {each.name for each in checks() if isinstance(each, Criterion)} - own
+    verdicts = {
+        name: attrs.evolve(verdict, claimed=verdict.claimed or name in own)
+        for name, verdict in diagnosis.items()
+        if name not in others
+    }
+    return Diagnosis(diagnosis.method, verdicts)
 
 
 def _lines(outcome: "Outcome", rows: list[Row]) -> Iterator[str]:

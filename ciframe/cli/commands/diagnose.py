@@ -33,6 +33,10 @@ def diagnose(
         bool, Option("--witnesses", help="List every violation, not only the first of each.")
     ] = False,
     bound: options.Bound = "both",
+    criterion: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Also check a criterion, such as locally-correct."),
+    ] = None,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -62,7 +66,14 @@ def diagnose(
     def examine(name: str) -> tuple[Diagnosis, str]:
         each = found[name]
         result = ciframe.diagnose(
-            each, sizes, alphas, decimals, n_jobs=jobs, scheduler=scheduler, bound=bound
+            each,
+            sizes,
+            alphas,
+            decimals,
+            n_jobs=jobs,
+            scheduler=scheduler,
+            bound=bound,
+            criteria=criterion or (),
         )
         shown = name if bound == "both" else f"{name}, {bound} bound"
         return attrs.evolve(result, method=shown), _scope(each, sizes, alphas, decimals)

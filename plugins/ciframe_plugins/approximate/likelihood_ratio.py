@@ -30,9 +30,13 @@ def likelihood_ratio(x: Floats, n: Floats, alpha: float) -> Pair:
 
 
 def _lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
-    z = z_value(alpha)
+    return signed_root_logit(x, n, z_value(alpha))
 
-    def score(t: Floats, x: Floats, n: Floats) -> Pair:
+
+def signed_root_logit(x: Floats, n: Floats, z: float | Floats) -> Floats:
+    """The logit below the estimate at which the likelihood-ratio statistic is z², for x > 0."""
+
+    def score(t: Floats, x: Floats, n: Floats, z: Floats) -> Pair:
         # The root of the deviance is nearly linear, which suits Newton's method.
         p, q = expit(t), expit(-t)
         root = np.sqrt(np.maximum(2 * deviance(x, n - x, p, q), 0))
@@ -41,7 +45,8 @@ def _lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
     estimate = np.minimum(np.log(x / (n - x)), FAR)
     spread = np.sqrt(1 / (x + 0.5) + 1 / (n - x + 0.5))
     start = np.log(x / (n - x + 0.5)) - z * spread
-    return find_root(score, -FAR, estimate, start, (x, n), tolerance=1e-7 * spread)
+    args = (x, n, np.broadcast_to(z, x.shape))
+    return find_root(score, -FAR, estimate, start, args, tolerance=1e-7 * spread)
 
 
 @ciframe.hookimpl

@@ -27,7 +27,7 @@ def mid_p(x: Floats, n: Floats, alpha: float) -> Pair:
 
 
 def shared_tail_logit(x: Floats, n: Floats, tail: float, share: float) -> Floats:
-    """The logit at which P(X > x) + share · P(X = x) = tail, for tail < share."""
+    """The logit at which P(X > x) + share · P(X = x) = tail, for x > 0; at x = n, tail < share."""
 
     def excess(t: Floats, x: Floats, n: Floats) -> Pair:
         tails, slopes = at_least(np.array([x, x + 1]), np.array([n, n]), np.array([t, t]))

@@ -1,0 +1,1 @@
+"""Intervals from bounds on a tail probability: strict, with much to spare."""
