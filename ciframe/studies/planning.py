@@ -10,7 +10,7 @@ from ciframe.calls import domain_of
 from ciframe.intervals import interval
 from ciframe.model import Claim, InputError, Procedure, RangeError, label, traits
 from ciframe.model.arguments import as_proportion, as_users_alpha, as_whole
-from ciframe.numerics import z_value
+from ciframe.numerics import LEAN, z_value
 from ciframe.registry import Method, get
 from ciframe.studies.widths import Widths
 
@@ -50,7 +50,8 @@ def sample_size_for_width(
         widths = Widths(procedure, n, alpha)
         return widths.worst() if p is None else widths.expected(p)
 
-    return _settled_size(procedure, size, width, guess, 1, most, monotone=False)
+    # An exact tie meets the target, though a strict method's limits lean outward.
+    return _settled_size(procedure, size, width * (1 + 1e-12), guess, 1, most, monotone=False)
 
 
 def sample_size_for_bound(
@@ -66,9 +67,13 @@ def sample_size_for_bound(
     guess = (
         float(min(x, 10**16) + np.sqrt(-2 * min(x, 10**16) * np.log(alpha)) - np.log(alpha)) / limit
     )
-    monotone = Claim.MONOTONE_N in traits(procedure).claims
+    claims = traits(procedure).claims
+    # An exact tie, such as a bound of 1/2, meets the target. Only rounding and a strict method's
+    # lean are forgiven: at n = 1e13, a further 1e-13 is one trial too few.
+    target = limit * (1 + 4e-15 + LEAN * (1 - limit) * (Claim.STRICT in claims))
+    monotone = Claim.MONOTONE_N in claims
     return _settled_size(
-        procedure, size, limit, guess, max(x, 1), _most_trials(procedure), monotone
+        procedure, size, target, guess, max(x, 1), _most_trials(procedure), monotone
     )
 
 
@@ -96,7 +101,6 @@ def _settled_size(
     reach = f"a plan of this kind for {label(procedure)} goes up to n = {most:,}"
     if guess > 4 * most or least > most:
         raise RangeError(f"that needs about {guess:.2g} trials, and {reach}")
-    target *= 1 + 1e-12  # An exact tie, such as a bound of 1/2, meets the target.
     # Start well above the answer: at tiny n, a poor method can be short by accident.
     start = max(min(int(1.5 * guess) + _QUIET_RUN, most), least)
 

@@ -149,7 +149,7 @@ def test_refusals_come_before_any_large_work():
         "diagnose wilson -n 1e10": "2,000,000",
         "recommend 1e10": "2,000,000",
         "plan --width 1e-9": "100,000,000",
-        "check lco -n 1e9": "2,000,000",
+        "check lco -n 1e11": "1e10",
     }
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     run = subprocess.run(
