@@ -9,6 +9,7 @@ from scipy import stats
 from scipy.special import expit
 
 import ciframe
+from ciframe_plugins.exact import blaker_vos_hudson
 from tests.oracles import grids, inverted_tests, refinements
 
 CASES = [
@@ -76,6 +77,28 @@ def test_blaker_goes_past_an_inner_crossing(x, n, upper):
 def test_vos_hudson_is_the_least_of_blakers_limits(x, n, alpha):
     expected = inverted_tests.vos_hudson_lower_limit(x, n, alpha)
     assert ciframe.interval(x, n, "blaker-vos-hudson", alpha).lower == pytest.approx(expected, 1e-9)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.37, 0.2, 0.11, 0.05, 0.004])
+def test_vos_hudson_skips_no_size_that_matters_for_a_rare_outcome(alpha):
+    n, m = 150, np.arange(150, 600)
+    x = np.r_[1:25, n - 24 : n + 1]
+    every = ciframe.interval(-(-x[:, None] * m // n), m, "blaker", alpha).lower
+    found = ciframe.interval(x, n, "blaker-vos-hudson", alpha).lower
+    assert found == pytest.approx(every.min(axis=1), rel=1e-12, abs=0)
+
+
+def test_vos_hudson_tries_few_sizes_for_a_rare_outcome(monkeypatch):
+    sizes, limit = [], blaker_vos_hudson.clopper_pearson_logit
+
+    def counted(y, m, alpha):
+        sizes.append(m.size)
+        assert sum(sizes) < 5_000
+        return limit(y, m, alpha)
+
+    monkeypatch.setattr(blaker_vos_hudson, "clopper_pearson_logit", counted)
+    ciframe.interval([0, 1, 7], 10**7, "blaker-vos-hudson", 0.5)
+    assert sizes
 
 
 @pytest.mark.parametrize(("n", "alpha"), CASES)

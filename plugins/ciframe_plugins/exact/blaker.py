@@ -51,12 +51,17 @@ def lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
 
 def next_jump(x: Floats, n: Floats, alpha: float, t: Floats, tail: Floats) -> Pair:
     """The next count whose lower tail falls to the upper `tail` of x after t, and where."""
+    first = first_accepted(x, n, alpha, t, tail)
+    return first, symmetrically(_equal_tails, first, x, n)
+
+
+def first_accepted(x: Floats, n: Floats, alpha: float, t: Floats, tail: Floats) -> Floats:
+    """The least count whose lower tail at t is above the upper `tail` of x."""
 
     def in_tail(first: Floats, n: Floats, t: Floats, tail: Floats) -> Mask:
         return at_least(n - first + 1, n, -t)[0] <= tail
 
-    first = last_count(in_tail, 0, x - 1, opposite_count(x, n, alpha), (n, t, tail))
-    return first, symmetrically(_equal_tails, first, x, n)
+    return last_count(in_tail, 0, x - 1, opposite_count(x, n, alpha), (n, t, tail))
 
 
 def _equal_tails(j: Floats, k: Floats, n: Floats) -> Floats:
