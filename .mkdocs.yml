@@ -16,6 +16,7 @@ nav:
   - Use:
       - choosing.md
       - concepts.md
+      - pvalues.md
       - planning.md
       - tables.md
       - plots.md

@@ -34,6 +34,7 @@ from ciframe.model import (
     traits,
 )
 from ciframe.proofs import Certificate, certify
+from ciframe.pvalues import pvalue
 from ciframe.registry import get, hookimpl, methods, register
 from ciframe.studies import (
     Comparison,
@@ -92,6 +93,7 @@ __all__ = [
     "methods",
     "numerics",
     "procedure",
+    "pvalue",
     "read_limits",
     "recommend",
     "register",

@@ -10,6 +10,9 @@ METHOD = "wilson"
 STRICT_METHOD = "clopper-pearson"
 """Strict, equal-tailed and of the widest range, so also what a refusal points to."""
 
+NESTED_METHOD = "blaker"
+"""Strict and nearly shortest, for one who wants a p-value of a strict method that has none."""
+
 COMPARED_METHODS = (
     "lco-adjusted",
     "jeffreys",

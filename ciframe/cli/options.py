@@ -122,6 +122,16 @@ def scale(per: str | None, percent: bool) -> float:
     return 100.0 if percent else 1.0 if per is None else as_scale(number(per, "--per"))
 
 
+def null(text: str | None) -> float | None:
+    """The value of --null, or None if it was not given."""
+    if text is None:
+        return None
+    if not 0 <= (share := _share(text, "--null")) <= 1:
+        hint = f"; write {text}% or {share / 100:g}" if 1 < share <= 100 and "%" not in text else ""
+        raise InputError(f"--null must be from 0 to 1, or from 0% to 100%, not {text}{hint}")
+    return float(share)
+
+
 def procedures(names: list[str] | None, default: str = defaults.METHOD) -> list[Procedure]:
     """The methods of -m."""
     names = names or [default]

@@ -39,7 +39,7 @@ def interval(
     if type(x) is int and type(n) is int and 0 <= x <= n and n > 0:
         return _one_interval(procedure, x, n, alpha, bound)
 
-    counts = read_counts(x, n, _fraction_advice(procedure, fractional))
+    counts = read_counts(x, n, fraction_advice(procedure, fractional))
     lower, upper, estimate = _many_intervals(procedure, counts, alpha)
     if bound == "upper":
         lower[:] = 0
@@ -82,7 +82,7 @@ def _many_intervals(procedure: Procedure, counts: Counts, alpha: float) -> Resul
     return once_each(solve_all, x, n) if counts.whole else solve_all(x, n)
 
 
-def _fraction_advice(procedure: Procedure, wanted: bool) -> str | None:
+def fraction_advice(procedure: Procedure, wanted: bool) -> str | None:
     if not (getattr(procedure, "fractional", False) and hasattr(procedure, "bounds")):
         return f"{label(procedure)} has no meaning for fractions, though {defaults.METHOD} has"
     return None if wanted else FRACTION_ADVICE

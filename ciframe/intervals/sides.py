@@ -1,6 +1,5 @@
 """One-sided bounds, as one limit of an equal-tailed interval."""
 
-import math
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -23,6 +22,9 @@ from ciframe.model.errors import unknown_name
 from ciframe.model.limits import one_sided
 
 BOUNDS = ("both", "lower", "upper")
+
+NEARLY_ONE = 1 - 1e-11
+"""The alpha that stands for 1. Any nearer, rounding often puts a lower limit above the upper."""
 
 TWO_SIDED = frozenset({Claim.EQUIVARIANT, Claim.SHORTEST})
 """The properties that have no meaning for a bound."""
@@ -48,7 +50,7 @@ def two_sided_alpha(procedure: Procedure, alpha: float, bound: str) -> float:
         raise RangeError(f"a one-sided bound needs alpha ≤ 0.5, not {alpha:g}")
     if 2 * alpha < domain_of(procedure).min_alpha:
         domain_of(procedure).require(procedure.name, 1, alpha)
-    return min(2 * alpha, math.nextafter(1, 0))
+    return min(2 * alpha, NEARLY_ONE)
 
 
 def bounded(subject: Subject, bound: str) -> "Subject | Procedure":

@@ -17,7 +17,7 @@ class Procedure(Protocol):
     """A confidence set for each count x = 0…n, given n and alpha.
 
     A procedure may also have `bounds(x, n, alpha) -> (lower, upper)` on float arrays, so that
-    one interval needs no table, and any attribute of `Traits`.
+    one interval needs no table, `pvalue(x, n, p, alternative)`, and any attribute of `Traits`.
     """
 
     @property

@@ -17,6 +17,7 @@ except ImportError as error:
 
 from ciframe.plot.against_n import coverage_by_n, metric_by_n
 from ciframe.plot.against_p import coverage, expected_length, miss_by_side
+from ciframe.plot.pvalue_curve import pvalue
 from ciframe.plot.sets import acceptance_curves, intervals
 from ciframe.plot.tradeoff import length_vs_deficit
 
@@ -29,4 +30,5 @@ __all__ = [
     "length_vs_deficit",
     "metric_by_n",
     "miss_by_side",
+    "pvalue",
 ]

@@ -44,6 +44,14 @@ def proportion(value: float, width: float = 0.0) -> str:
     return f"{value:.{digits}e}" if value < 1e-4 else f"{value:.{digits - magnitude}f}"
 
 
+def p_value(value: float, alpha: float) -> str:
+    """A p-value to four digits, or to as many as show which side of alpha it is on."""
+    if value < 1e-300:
+        return "< 1e-300"
+    texts = (f"{value:.{digits}g}" for digits in range(4, 18))
+    return next(text for text in texts if (float(text) > alpha) == (value > alpha))
+
+
 def percent(value: float, alpha: float = 0.05) -> str:
     """A share as a percentage, with two decimals and more as alpha falls below 1%."""
     return f"{100 * value:.{min(max(2, ceil(-log10(alpha) - 1e-9)), 14)}f}%"

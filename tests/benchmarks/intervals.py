@@ -6,6 +6,7 @@ import tracemalloc
 from functools import partial
 
 import numpy as np
+from scipy.stats import binomtest
 from statsmodels.stats.proportion import proportion_confint
 
 import ciframe
@@ -95,6 +96,17 @@ def sweep_memory():
     report("`compare`, 100 to 1,000 cases", measured, "flat", extra[1] < 1.2 * extra[0])
 
 
+def pvalues():
+    x, n = rows(10**4, most=10**4)
+    p = np.clip(x / n + RANDOM.normal(size=n.size) / np.sqrt(n), 0.001, 0.999)
+    cases = list(zip(x.tolist(), n.tolist(), p.tolist(), strict=True))
+    (mine,) = seconds(lambda alpha: ciframe.pvalue(x, n, p, "sterne"), repeats=5)
+    (theirs,) = seconds(lambda alpha: [binomtest(*case).pvalue for case in cases], repeats=1)
+    work = "`pvalue` for `sterne`, 1e4 rows, n log-uniform in 10…1e4"
+    measured = f"{theirs / mine:.0f}× a loop over `binomtest` ({show(mine)})"
+    report(work, measured, "100×", theirs >= 100 * mine)
+
+
 def run():
     wide, narrow = rows(MILLION), small_rows(MILLION)
     faster("`wilson`, 1e6 rows, n log-uniform in 10…1e7", wide, "wilson", "wilson", 2, repeats=15)
@@ -121,6 +133,7 @@ def run():
     for method in ("lco", "blaker", "sterne-filled"):
         (mine,) = seconds(partial(ciframe.interval, 3 * 10**8, 10**9, method), repeats=7)
         report(f"One `{method}` interval at n = 1e9", show(mine), "milliseconds", mine < 0.02)
+    pvalues()
     start_up()
     for method, size in (("wilson", 10**7), ("clopper-pearson", MILLION)):
         works = (partial(ciframe.interval, *rows(k), method) for k in (size // 10, size))

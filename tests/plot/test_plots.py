@@ -18,6 +18,7 @@ CALLS = {
     "intervals": ("sterne", 20, 0.1),
     "acceptance_curves": ("lco", 8, 0.1),
     "length_vs_deficit": (["wald", "lco", "crow"], 10),
+    "pvalue": (["wald", "sterne"], 3, 10),
 }
 
 
@@ -72,6 +73,24 @@ def test_a_second_call_on_the_same_axes_takes_the_next_colour():
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["wald", "wilson"]
 
 
+def test_the_p_value_is_scipys_and_dips_below_alpha_in_a_gap():
+    curve, line = plot.pvalue("sterne", 0, 20, 0.1).lines
+    p, values = curve.get_data()
+    expected = [stats.binomtest(0, 20, each).pvalue for each in p[::100]]
+    assert values[::100] == pytest.approx(expected, rel=1e-10)
+    crossings = p[np.flatnonzero(np.diff(values > line.get_ydata()[0]))]
+    # Schilling and Doi (2014), section 3.1.
+    assert crossings == pytest.approx([0.127, 0.141, 0.147], abs=7e-4)
+
+
+def test_a_bound_on_the_p_value_is_not_drawn_as_a_value():
+    ax = plot.pvalue("wilson-modified", 10, 20, p_range=(0.2, 0.8))
+    p, values = ax.lines[0].get_data()
+    expected = 2 * stats.norm.sf(np.abs(10 - 20 * p) / np.sqrt(20 * p * (1 - p)))
+    np.testing.assert_allclose(values, np.where(expected > 0.5, np.nan, expected), rtol=1e-9)
+    assert "beyond" in ax.get_title("left")
+
+
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
 )
@@ -82,13 +101,14 @@ def test_the_command_writes_each_format(cli, tmp_path, suffix, start):
 
 @pytest.mark.parametrize("name", plot.__all__)
 def test_the_command_draws_each_kind(cli, tmp_path, name):
-    n = {"coverage_by_n": "5:9 -p 0.3", "metric_by_n": "5:9"}.get(name, "1")
-    assert cli(f"plot --kind {name.replace('_', '-')} -m lco -n {n} -o out.svg") == (
+    n = {"coverage_by_n": "5:9 -p 0.3", "metric_by_n": "5:9", "pvalue": "1 -x 0"}.get(name, "1")
+    method = "blaker" if name == "pvalue" else "lco"
+    assert cli(f"plot --kind {name.replace('_', '-')} -m {method} -n {n} -o out.svg") == (
         0,
         "",
         "",
     )
-    assert "lco" in (tmp_path / "out.svg").read_text(encoding="utf-8")
+    assert method in (tmp_path / "out.svg").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
@@ -99,6 +119,11 @@ def test_the_command_draws_each_kind(cli, tmp_path, name):
         ("-n 5:9 --kind coverage-by-n -o a.png", "needs -p"),
         ("-n 5:9 --kind metric-by-n --metric deficti -o a.png", "did you mean deficit"),
         ("-n 5 -p 0.2 -o a.png", "no meaning for --kind coverage"),
+        ("-n 5 --kind pvalue -o a.png", "needs -x"),
+        ("-n 5 -x 6 --kind pvalue -o a.png", "more successes than trials"),
+        ("-n 5 -x 2 --kind pvalue -m lco -o a.png", "does not claim to be nested"),
+        ("-n 5 -x 2 --kind pvalue --bound less -o a.png", "unknown bound"),
+        ("-n 5 -x 2 -o a.png", "no meaning for --kind coverage"),
         ("-n 5 --alpha 1e-15 -o a.png", "alpha ≥ 1e-10"),
         ("-n 2 -m all -o a.png", "at most 28 methods"),
         ("-n 500 --kind acceptance-curves -o a.png", "n ≤ 100"),

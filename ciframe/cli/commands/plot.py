@@ -10,7 +10,9 @@ from typer import Argument, Option
 from ciframe import defaults
 from ciframe.cli import options, subjects
 from ciframe.model import InputError, Limits
+from ciframe.model.errors import unknown_name
 from ciframe.output.files import replacing
+from ciframe.pvalues.hypotheses import ALTERNATIVE_OF
 from ciframe.tables.sheet import Layout
 
 _FORMATS = ("png", "svg", "pdf")
@@ -27,6 +29,10 @@ class Kind(StrEnum):
     INTERVALS = "intervals"
     ACCEPTANCE_CURVES = "acceptance-curves"
     LENGTH_VS_DEFICIT = "length-vs-deficit"
+    PVALUE = "pvalue"
+
+
+_AGAINST_P = (Kind.COVERAGE, Kind.EXPECTED_LENGTH, Kind.MISS_BY_SIDE, Kind.PVALUE)
 
 
 def plot(
@@ -42,6 +48,11 @@ def plot(
     alpha: options.Alpha = None,
     level: options.Level = None,
     p: options.Proportion = None,
+    x: Annotated[str | None, Option("-x", metavar="X", help="For pvalue: the successes.")] = None,
+    bound: Annotated[
+        str | None,
+        Option(metavar="both|lower|upper", help="For pvalue: the set that it goes with."),
+    ] = None,
     metric: Annotated[
         str | None, Option(metavar="NAME", help="For metric-by-n; by default mean_coverage.")
     ] = None,
@@ -63,10 +74,10 @@ def plot(
     row_names: subjects.RowNames = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """Draw coverage, length, limits or acceptance curves.
+    """Draw coverage, length, limits, acceptance curves or p-values.
 
     The kinds that end in by-n take a range of n, by default 10:100.
-    coverage-by-n takes -p as well.
+    coverage-by-n takes -p as well, and pvalue takes -x.
 
     \b
     Example:
@@ -91,8 +102,9 @@ def plot(
         case["n"] = options.trials(n or ["10:100"])
     else:
         case["n"] = table.n if table and not n else options.one_trials(n)
+    particular = {"-p": p, "-x": x, "--bound": bound, "--metric": metric, "--p-range": p_range}
     ax = getattr(ciframe.plot, kind.name.lower())(
-        drawn, **case, **_extras(kind, p, metric, p_range), **_looks(kind, panels, style, size)
+        drawn, **case, **_extras(kind, particular), **_looks(kind, panels, style, size)
     )
     with replacing(output) as stream:
         figure_of(ax).savefig(stream, format=suffix, dpi=200)
@@ -112,19 +124,25 @@ def _looks(kind: Kind, panels: bool, styles: list[str] | None, size: str | None)
     return looks
 
 
-def _extras(kind: Kind, p: float | None, metric: str | None, p_range: str | None) -> dict[str, Any]:
-    """The argument that only this kind of plot takes. An option for another kind is an error."""
-    given = {"-p": p, "--metric": metric, "--p-range": p_range}
+def _extras(kind: Kind, given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments that only this kind of plot takes. An option for another kind is an error."""
+    given = {option: value for option, value in given.items() if value is not None}
     extras: dict[str, Any] = {}
     if kind is Kind.COVERAGE_BY_N:
-        if given.pop("-p") is None:
+        if "-p" not in given:
             raise InputError(f"{kind} needs -p, the true proportion")
-        extras["p"] = p
+        extras["p"] = given.pop("-p")
     elif kind is Kind.METRIC_BY_N:
-        extras["metric"] = given.pop("--metric") or "mean_coverage"
-    elif kind in (Kind.COVERAGE, Kind.EXPECTED_LENGTH, Kind.MISS_BY_SIDE):
-        low, _, high = str(given.pop("--p-range") or "0:1").partition(":")
+        extras["metric"] = given.pop("--metric", "mean_coverage")
+    elif kind is Kind.PVALUE:
+        if "-x" not in given:
+            raise InputError(f"{kind} needs -x, the number of successes")
+        if (bound := given.pop("--bound", "both")) not in ALTERNATIVE_OF:
+            raise unknown_name("bound", bound, ALTERNATIVE_OF)
+        extras |= {"x": options.number(given.pop("-x"), "x"), "alternative": ALTERNATIVE_OF[bound]}
+    if kind in _AGAINST_P and "--p-range" in given:
+        low, _, high = given.pop("--p-range").partition(":")
         extras["p_range"] = tuple(options.number(end, "an end of --p-range") for end in (low, high))
-    for option in (option for option, value in given.items() if value is not None):
+    for option in given:
         raise InputError(f"{option} has no meaning for --kind {kind}")
     return extras

@@ -1,22 +1,16 @@
 """The likelihood-ratio interval."""
 
+import attrs
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, ndtr
 
 import ciframe
 from ciframe.numerics import FAR, Floats, Pair, deviance, find_root, mirrored, z_value
+from ciframe_plugins.exact.equal_tails import equal_tailed
 
 
-@ciframe.procedure(
-    "likelihood-ratio",
-    claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
-    reference="Brown, Cai and DasGupta (2001), section 4.2.5",
-    aliases=["lrt", "lik", "likelihoodratio"],
-    equal_tails=True,
-    fractional=True,
-    thread_safe=True,
-)
-def likelihood_ratio(x: Floats, n: Floats, alpha: float) -> Pair:
+@attrs.frozen
+class LikelihoodRatio(ciframe.Formula):
     """The values of p that the likelihood-ratio test accepts, by its chi-squared approximation.
 
         2 (x log(p̂ / p) + (n - x) log(q̂ / q)) ≤ z²
@@ -26,7 +20,23 @@ def likelihood_ratio(x: Floats, n: Floats, alpha: float) -> Pair:
 
     Advice: good mean coverage, and the same on every scale. Coverage dips near the ends.
     """
-    return mirrored(_lower_logit, x, n, alpha)
+
+    name = "likelihood-ratio"
+    aliases = ("lrt", "lik", "likelihoodratio")
+    reference = "Brown, Cai and DasGupta (2001), section 4.2.5"
+    claims = ciframe.Claim.set_of(
+        "equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"
+    )
+    equal_tails = fractional = thread_safe = True
+
+    def formula(self, x: Floats, n: Floats, alpha: float) -> Pair:
+        return mirrored(_lower_logit, x, n, alpha)
+
+    def pvalue(self, x: Floats, n: Floats, p: Floats, alternative: str) -> Floats:
+        return equal_tailed(_upper_tail, x, n, p, alternative)
+
+
+likelihood_ratio = LikelihoodRatio()
 
 
 def _lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
@@ -47,6 +57,11 @@ def signed_root_logit(x: Floats, n: Floats, z: float | Floats) -> Floats:
     start = np.log(x / (n - x + 0.5)) - z * spread
     args = (x, n, np.broadcast_to(z, x.shape))
     return find_root(score, -FAR, estimate, start, args, tolerance=1e-7 * spread)
+
+
+def _upper_tail(x: Floats, failures: Floats, p: Floats, q: Floats) -> Floats:
+    root = np.sqrt(np.maximum(2 * deviance(x, failures, p, q), 0))
+    return np.asarray(ndtr(np.copysign(root, failures * p - x * q)))
 
 
 @ciframe.hookimpl

@@ -1,5 +1,6 @@
 """Blaker's interval."""
 
+import attrs
 import numpy as np
 
 import ciframe
@@ -18,16 +19,11 @@ from ciframe.numerics import (
     symmetrically,
 )
 from ciframe_plugins.exact.clopper_pearson import lower_logit as clopper_pearson_logit
+from ciframe_plugins.exact.opposite_tail import two_sided
 
 
-@ciframe.procedure(
-    "blaker",
-    claims={"strict", "equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"},
-    reference="Blaker (2000); Schilling and Doi (2014), section 5.2",
-    domain=ciframe.Domain(max_n=10**10, min_alpha=1e-15),
-    thread_safe=True,
-)
-def blaker(x: Floats, n: Floats, alpha: float) -> Pair:
+@attrs.frozen
+class Blaker(ciframe.Formula):
     """The values of p that the test by the smaller tail accepts.
 
         P(a count's smaller tail is no larger than that of x) > α
@@ -38,7 +34,23 @@ def blaker(x: Floats, n: Floats, alpha: float) -> Pair:
     Advice: the best all-round interval with a guarantee. It lies inside Clopper-Pearson's, is
     nested, and at the usual levels is less than 1% longer than the shortest.
     """
-    return mirrored(lower_logit, x, n, alpha)
+
+    name = "blaker"
+    reference = "Blaker (2000); Schilling and Doi (2014), section 5.2"
+    claims = ciframe.Claim.set_of(
+        "strict", "equivariant", "gap-free", "monotone-x", "nested", "contains-estimate"
+    )
+    domain = ciframe.Domain(max_n=10**10, min_alpha=1e-15)
+    thread_safe = True
+
+    def formula(self, x: Floats, n: Floats, alpha: float) -> Pair:
+        return mirrored(lower_logit, x, n, alpha)
+
+    def pvalue(self, x: Floats, n: Floats, p: Floats, alternative: str) -> Floats:
+        return two_sided(x, n, p, _no_larger_tail, fill=_equal_tails)
+
+
+blaker = Blaker()
 
 
 def lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
@@ -70,6 +82,11 @@ def _equal_tails(j: Floats, k: Floats, n: Floats) -> Floats:
         return np.log(tails[1] / tails[0]), slopes[1] / tails[1] + slopes[0] / tails[0]
 
     return find_root(log_ratio, -FAR, FAR, cusp(j, k, n), (j, k, n), tolerance=1e-7 / (k - j))
+
+
+def _no_larger_tail(j: Floats, x: Floats, n: Floats, t: Floats) -> Mask:
+    tails, _ = AcceptanceCurve(j + 1, x - 1, n).tails(t)
+    return np.asarray(tails[0] <= tails[1])
 
 
 @ciframe.hookimpl

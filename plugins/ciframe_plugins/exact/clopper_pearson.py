@@ -1,27 +1,15 @@
 """The Clopper-Pearson interval."""
 
+import attrs
+import numpy as np
+
 import ciframe
-from ciframe.numerics import LEAN, Floats, Pair, beta_logit, mirrored
+from ciframe.numerics import LEAN, Floats, Pair, beta_logit, beta_tail, mirrored
+from ciframe_plugins.exact.equal_tails import equal_tailed
 
 
-@ciframe.procedure(
-    "clopper-pearson",
-    claims={
-        "strict",
-        "equivariant",
-        "gap-free",
-        "monotone-x",
-        "monotone-n",
-        "nested",
-        "contains-estimate",
-    },
-    reference="Clopper and Pearson (1934); Brown, Cai and DasGupta (2001), 4.2.1; Harte (2002)",
-    aliases=["exact", "beta", "binom.test"],
-    equal_tails=True,
-    fractional=True,
-    thread_safe=True,
-)
-def clopper_pearson(x: Floats, n: Floats, alpha: float) -> Pair:
+@attrs.frozen
+class ClopperPearson(ciframe.Formula):
     """The values of p that neither exact one-sided test rejects at α/2.
 
         L solves P(X ≥ x) = α/2, and U solves P(X ≤ x) = α/2
@@ -31,7 +19,29 @@ def clopper_pearson(x: Floats, n: Floats, alpha: float) -> Pair:
     Advice: the right choice for a guaranteed one-sided bound, and free of every anomaly. As a
     two-sided interval it is longer than a guarantee needs: see `blaker` and `lco`.
     """
-    return mirrored(lower_logit, x, n, alpha)
+
+    name = "clopper-pearson"
+    aliases = ("exact", "beta", "binom.test")
+    reference = "Clopper and Pearson (1934); Brown, Cai and DasGupta (2001), 4.2.1; Harte (2002)"
+    claims = ciframe.Claim.set_of(
+        "strict",
+        "equivariant",
+        "gap-free",
+        "monotone-x",
+        "monotone-n",
+        "nested",
+        "contains-estimate",
+    )
+    equal_tails = fractional = thread_safe = True
+
+    def formula(self, x: Floats, n: Floats, alpha: float) -> Pair:
+        return mirrored(lower_logit, x, n, alpha)
+
+    def pvalue(self, x: Floats, n: Floats, p: Floats, alternative: str) -> Floats:
+        return equal_tailed(_upper_tail, x, n, p, alternative)
+
+
+clopper_pearson = ClopperPearson()
 
 
 def lower_logit(x: Floats, n: Floats, alpha: float) -> Floats:
@@ -45,6 +55,10 @@ def with_exact_ends(x: Floats, n: Floats, alpha: float, lower: Floats, upper: Fl
     if (ends := (x == 0) | (x == n)).any():
         lower[ends], upper[ends] = mirrored(lower_logit, x[ends], n[ends], alpha)
     return lower, upper
+
+
+def _upper_tail(x: Floats, failures: Floats, p: Floats, q: Floats) -> Floats:
+    return np.where(x > 0, beta_tail(x, failures + 1, p, q)[0], 1)
 
 
 @ciframe.hookimpl

@@ -1,20 +1,24 @@
 """The mid-P interval."""
 
+import attrs
 import numpy as np
 
 import ciframe
-from ciframe.numerics import FAR, Floats, Pair, at_least, beta_logit, find_root, mirrored
-
-
-@ciframe.procedure(
-    "mid-p",
-    claims={"equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"},
-    reference="Brown, Cai and DasGupta (2001), equations 15 and 16",
-    aliases=["midp"],
-    equal_tails=True,
-    thread_safe=True,
+from ciframe.numerics import (
+    FAR,
+    Floats,
+    Pair,
+    at_least,
+    beta_logit,
+    binomial_tail,
+    find_root,
+    mirrored,
 )
-def mid_p(x: Floats, n: Floats, alpha: float) -> Pair:
+from ciframe_plugins.exact.equal_tails import equal_tailed
+
+
+@attrs.frozen
+class MidP(ciframe.Formula):
     """Clopper-Pearson, counting only half the probability of the observed count.
 
         L solves P(X > x) + P(X = x) / 2 = α/2, and U likewise
@@ -23,7 +27,23 @@ def mid_p(x: Floats, n: Floats, alpha: float) -> Pair:
 
     Advice: a good compromise. It is not strict, but its coverage is seldom far below the level.
     """
-    return mirrored(lambda x, n, alpha: shared_tail_logit(x, n, alpha / 2, 0.5), x, n, alpha)
+
+    name = "mid-p"
+    aliases = ("midp",)
+    reference = "Brown, Cai and DasGupta (2001), equations 15 and 16"
+    claims = ciframe.Claim.set_of(
+        "equivariant", "gap-free", "monotone-x", "monotone-n", "nested", "contains-estimate"
+    )
+    equal_tails = thread_safe = True
+
+    def formula(self, x: Floats, n: Floats, alpha: float) -> Pair:
+        return mirrored(lambda x, n, alpha: shared_tail_logit(x, n, alpha / 2, 0.5), x, n, alpha)
+
+    def pvalue(self, x: Floats, n: Floats, p: Floats, alternative: str) -> Floats:
+        return equal_tailed(_upper_tail, x, n, p, alternative)
+
+
+mid_p = MidP()
 
 
 def shared_tail_logit(x: Floats, n: Floats, tail: float, share: float) -> Floats:
@@ -41,6 +61,11 @@ def shared_tail_logit(x: Floats, n: Floats, tail: float, share: float) -> Floats
     tolerance = 1e-7 / np.sqrt(1 + smaller[rows])
     logits[rows] = find_root(excess, -FAR, FAR, logits[rows], (x[rows], n[rows]), tolerance)
     return logits
+
+
+def _upper_tail(x: Floats, failures: Floats, p: Floats, q: Floats) -> Floats:
+    n = x + failures
+    return (binomial_tail(x, n, p, q)[0] + binomial_tail(x + 1, n, p, q)[0]) / 2
 
 
 @ciframe.hookimpl

@@ -6,7 +6,8 @@ import numpy as np
 import ciframe
 from ciframe.numerics import Floats, Pair, likeliest_sets, outward
 from ciframe_plugins.exact.mirroring import mirrored_table
-from ciframe_plugins.exact.sterne_filled import sterne_filled
+from ciframe_plugins.exact.opposite_tail import two_sided
+from ciframe_plugins.exact.sterne_filled import no_likelier, sterne_filled
 
 
 @attrs.frozen
@@ -32,6 +33,9 @@ class Sterne(ciframe.Formula):
 
     def formula(self, x: Floats, n: Floats, alpha: float) -> Pair:
         return sterne_filled.bounds(x, n, alpha)
+
+    def pvalue(self, x: Floats, n: Floats, p: Floats, alternative: str) -> Floats:
+        return two_sided(x, n, p, no_likelier)
 
     def table(self, n: int, alpha: float) -> ciframe.Limits:
         lower, start, stop = likeliest_sets(n, alpha)

@@ -1,0 +1,71 @@
+"""A method's own p-values, which are trusted no more than its limits are."""
+
+import numpy as np
+
+from ciframe.calls import domain_of
+from ciframe.model import PluginError, Procedure, RangeError, label
+from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
+from ciframe.numerics.arrays import Floats, blocks
+from ciframe.pvalues.hypotheses import CLAIMED_ALPHA, Hypotheses
+
+_CHECKED_ROWS = 3
+# A check is to find another method's p-value, and not the tolerance of this one's root finder.
+_LEAST_CHECKED_ALPHA = 1e-9
+_ALPHA_SLACK = 1e-5
+_LIMIT_SLACK = 1e-9
+
+
+def has_own_pvalue(procedure: Procedure) -> bool:
+    """Whether its very class defines one. A subclass or a proxy may have changed the limits."""
+    return vars(type(procedure)).get("pvalue") is not None
+
+
+def own_pvalues(tests: Hypotheses) -> Floats:
+    """What the method says, with a few of the rows held against its limits."""
+    values = np.empty(tests.x.size)
+    for rows in blocks(values.size):
+        values[rows] = _asked(tests[rows])
+    # A small p-value can be held against the limits from both sides.
+    telling = np.flatnonzero((values > _LEAST_CHECKED_ALPHA) & (values < tests.share / 2))
+    rows_to_check = telling if telling.size else np.arange(values.size)
+    for part in np.array_split(rows_to_check, _CHECKED_ROWS):
+        if part.size:
+            _require_agreement(tests[part[:1]], values[part[0]])
+    return values
+
+
+def _asked(tests: Hypotheses) -> Floats:
+    own = tests.procedure.pvalue  # type: ignore[attr-defined]
+    try:
+        with np.errstate(all="ignore"):
+            given = own(tests.x.copy(), tests.n.copy(), tests.p.copy(), tests.alternative)
+        values = np.asarray(given, dtype=np.float64)
+    except (RangeError, PluginError):
+        raise
+    except FOREIGN_ERRORS as error:
+        raise _fault(tests, describe_failure(error)) from error
+    if values.shape != tests.x.shape:
+        raise _fault(tests, f"it returned the shape {values.shape}, not {tests.x.shape}")
+    for row in np.flatnonzero(~((values >= 0) & (values <= 1 + 1e-12)))[:1]:
+        raise _fault(tests[row : row + 1], f"it returned {float(values[row])!r}")
+    return np.minimum(values, 1)
+
+
+def _require_agreement(test: Hypotheses, value: float) -> None:
+    domain, alpha = domain_of(test.procedure), value / test.share
+    least, most = max(domain.min_alpha, _LEAST_CHECKED_ALPHA), min(domain.max_alpha, CLAIMED_ALPHA)
+    below, above = min(alpha * (1 - _ALPHA_SLACK), most), max(alpha * (1 + _ALPHA_SLACK), least)
+    if below >= least and test.outer_margin(below) < -_LIMIT_SLACK:
+        side, where = "outside", below
+    elif above <= most and not test.may_have_gaps and test.outer_margin(above) > _LIMIT_SLACK:
+        side, where = "inside", above
+    else:
+        return
+    cause = f"it is {value:.7g}, but p is {side} the set for alpha = {where * test.share:.7g}"
+    raise _fault(test, cause)
+
+
+def _fault(tests: Hypotheses, cause: str) -> PluginError:
+    more = f" or one of {tests.x.size - 1} more rows" if tests.x.size > 1 else ""
+    case = f"x = {tests.x[0]:.16g}, n = {tests.n[0]:.16g}, p = {float(tests.p[0])!r}{more}"
+    return PluginError(f"the pvalue of {label(tests.procedure)} failed for {case}: {cause}")
