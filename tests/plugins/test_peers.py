@@ -9,6 +9,7 @@ from scipy import stats
 from statsmodels.stats.proportion import proportion_confint
 
 import ciframe
+from ciframe.numerics import LEAN
 from tests.oracles import published
 
 PEER_TABLES = published.tables("peer_limits.csv") | published.tables("more_limits.csv")
@@ -76,12 +77,17 @@ def test_scipy_names(name, bound, alternative):
         assert tuple(ciframe.interval(x, n, name, 0.1, bound)) == pytest.approx(theirs, abs=1e-10)
 
 
+def leaning_up(root):
+    """The upper limit of a strict method, whose logit is `LEAN` above that of the true root."""
+    return root + LEAN * root * (1 - root)
+
+
 @pytest.mark.parametrize(
     ("x", "n", "method", "alpha", "expected", "accuracy"),
     [
         (1000, 1e9, "exact", 0.05, (9.389730465896e-7, 1.063952101995e-6), 1e-12),
         (1, 1e12, "exact", 0.05, (2.531780798429e-14, 5.571643390926e-12), 1e-12),
-        (0, 1000, "exact", 1e-7, (0, 0.01667072243152068), 1e-14),
+        (0, 1000, "exact", 1e-7, (0, leaning_up(0.01667072243152068)), 1e-14),
         (10, 10, "exact", 0.05, (0.69150289, 1), 1e-8),
         (20, 253, "agresti-coull", 0.05, (0.05117782, 0.1195168), 5e-7),
         (84, 101, "pratt", 0.05, (0.744237, 0.898826), 1e-6),

@@ -28,7 +28,10 @@ def test_a_case_out_of_range_is_reported_and_stops_nothing():
 def test_all_is_every_method():
     rows = ciframe.compare("all", 50).rows()
     assert [row["method"] for row in rows] == ciframe.methods()
-    assert all(0.2 < row["average_length"] < 0.25 for row in rows)
+    # Those from an inequality pay for a wider guarantee.
+    longer = [row["method"] for row in rows if not row["average_length"] < 0.25]
+    assert longer == ["chernoff", "hoeffding", "robbins"]
+    assert all(row["average_length"] > 0.2 for row in rows)
 
 
 def test_a_table_sets_n_and_alpha():
