@@ -79,7 +79,7 @@ def test_equal_tails_far_out(method, n, rel):
 
 
 @pytest.mark.parametrize("method", ["sterne", "sterne-filled", "blaker"])
-@pytest.mark.parametrize(("n", "rel"), [(30, 1e-10), (2000, 1e-10), (10**8, 1e-9)])
+@pytest.mark.parametrize(("n", "rel"), [(30, 1e-10), (2000, 1e-10), (10**6, 1e-10), (10**9, 1e-9)])
 def test_two_sided_tests_far_out(method, n, rel):
     cases, test = far_out(n), method.removesuffix("-filled")
     expected = [oracle.two_sided(test, *case, filled=method != "sterne") for case in cases]
