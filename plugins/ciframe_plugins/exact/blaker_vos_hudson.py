@@ -92,7 +92,8 @@ def _descend(
     while row.size:
         y = np.ceil(x * m / n)
         rival = clopper_pearson_logit(y, m, alpha) < least[row]
-        row, m, stop, x, n, y = (each[rival] for each in (row, m, stop, x, n, y))
+        row = row[rival]
+        m, stop, x, n, y = (each[rival] for each in (m, stop, x, n, y))
         np.minimum.at(least, row, blaker_logit(y, m, alpha))
         way, left, steps = np.sign(stop - m), np.abs(stop - m) - 1, np.zeros(m.size)
         if (long := left > _SHORT).any():
