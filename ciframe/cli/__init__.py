@@ -1,5 +1,6 @@
 """The command line: each command parses, calls the library and prints."""
 
+import os
 import signal
 import sys
 import warnings
@@ -11,6 +12,8 @@ __all__ = ["main", "run"]
 
 def main() -> NoReturn:
     """The `ciframe` program."""
+    # On import Hypothesis runs other packages' plugins, and fails on any malformed entry point.
+    os.environ.setdefault("HYPOTHESIS_NO_PLUGINS", "1")
     sys.exit(run(sys.argv[1:]))
 
 

@@ -1,6 +1,7 @@
 """Installed plugins, laid out on the path as pip would lay them."""
 
 import json
+import subprocess
 import sys
 import types
 from importlib import metadata
@@ -92,6 +93,15 @@ def test_broken_metadata_stops_no_plugin(install, cli, tmp_path, file, content, 
     assert (status, len(json.loads(out))) == (0, 2)
     assert err.count("\n") == bool(cause)
     assert not cause or (cause in err and "third_party_a 1.2" in err)
+
+
+@pytest.mark.parametrize("points", ["[hypothesis]\n_ = no_such_module", "[other]\nnonsense"])
+def test_another_package_cannot_reach_the_search_through_hypothesis(install, tmp_path, points):
+    install("a", "")
+    (tmp_path / "third_party_a-1.2.dist-info/entry_points.txt").write_text(points)
+    command = [sys.executable, "-m", "ciframe", "check", "wilson", "-n", "3"]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr) == (0, "")
 
 
 def test_entry_points_that_cannot_be_read_are_a_warning(install, tmp_path):
