@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextvars import copy_context
 
 import numpy as np
 
@@ -34,9 +35,11 @@ def in_blocks(solve: Solver, x: Numbers, n: Numbers, *, threaded: bool) -> Resul
     else:
         from concurrent.futures import ThreadPoolExecutor
 
+        # A new thread would not have the caller's np.errstate.
+        context = copy_context()
         with ThreadPoolExecutor(threads) as pool:
             # On an error or Ctrl-C, map cancels the blocks that have not begun.
-            list(pool.map(fill, waiting))
+            list(pool.map(lambda rows: context.copy().run(fill, rows), waiting))
     return results
 
 

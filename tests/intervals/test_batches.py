@@ -67,6 +67,18 @@ class OwnBounds:
         return ciframe.Limits(n, alpha, *self.bounds(np.arange(n + 1), n, alpha))
 
 
+@pytest.mark.parametrize("threads", ["1", "3"])
+def test_threads_keep_the_callers_errstate(monkeypatch, threads):
+    monkeypatch.setenv("CIFRAME_THREADS", threads)
+    method = OwnBounds(lambda x, n, alpha: (x * 0, np.minimum(1, n / (x * 0))))
+    method.thread_safe = True
+    x, n = draw(np.arange(1, 10**6))
+    with np.errstate(divide="ignore"):
+        assert (ciframe.interval(x, n, method).upper == 1).all()
+    with np.errstate(divide="raise"), pytest.raises(ciframe.PluginError, match="FloatingPoint"):
+        ciframe.interval(x, n, method)
+
+
 @pytest.mark.parametrize(
     ("bounds", "cause"),
     [
