@@ -1,5 +1,6 @@
 """The modified Clopper-Pearson interval of Habtzghi, Midha and Das."""
 
+from functools import lru_cache
 from typing import Any
 
 import attrs
@@ -57,14 +58,12 @@ class Mnew(ciframe.Tabulated):
         return ciframe.Claim.set_of("equivariant", "gap-free", *more)
 
     def table(self, n: int, alpha: float) -> ciframe.Limits:
-        x = np.arange(1.0, n + 1)[:, None]
-        lower = expit(beta_logit(x, n - x + 1, (1 - self._levels(alpha)) / 2))
-        expected = _expected_coverage(np.pad(lower, ((1, 0), (0, 0))))
-        fitted = _invert_fit(lower, expected[1:], np.log((1 - alpha) / alpha))
+        at_even_odds, slope = _fitted_lines(n, *self._levels(alpha))
+        fitted = at_even_odds + slope * np.log((1 - alpha) / alpha)
         limits = np.clip(np.append(0, fitted), 0, 1)
         return ciframe.Limits(n, alpha, limits, 1 - limits[::-1])
 
-    def _levels(self, alpha: float) -> Floats:
+    def _levels(self, alpha: float) -> tuple[float, int]:
         lowest, highest = _PAPERS_LEVELS.get(round(alpha, 12), _GENERAL_LEVELS)
         lowest, highest = self.lowest_level or lowest, self.highest_level or highest
         steps = int((highest - lowest) / _STEP + 1e-6)
@@ -72,7 +71,16 @@ class Mnew(ciframe.Tabulated):
             raise ciframe.RangeError(
                 f"mnew needs levels 0.01 or more apart, not {lowest} to {highest}"
             )
-        return lowest + _STEP * np.arange(steps + 1)
+        return lowest, steps
+
+
+@lru_cache(maxsize=256)
+def _fitted_lines(n: int, lowest: float, steps: int) -> tuple[Floats, Floats]:
+    """The fit is nearly all the work, and every alpha with the same levels shares it."""
+    x, levels = np.arange(1.0, n + 1)[:, None], lowest + _STEP * np.arange(steps + 1)
+    lower = expit(beta_logit(x, n - x + 1, (1 - levels) / 2))
+    expected = _expected_coverage(np.pad(lower, ((1, 0), (0, 0))))
+    return _inverse_fit(lower, expected[1:])
 
 
 def _expected_coverage(lower: Floats) -> Floats:
@@ -96,8 +104,8 @@ def _expected_coverage(lower: Floats) -> Floats:
     return total / weight[:, None]
 
 
-def _invert_fit(limits: Floats, coverage: Floats, target: float) -> Floats:
-    """For each row, the limit at which the fitted logit of the coverage equals `target`."""
+def _inverse_fit(limits: Floats, coverage: Floats) -> tuple[Floats, Floats]:
+    """For each row, the limit as a line in the fitted logit of the coverage."""
     centre, scale = limits.mean(axis=1), limits.std(axis=1)
     u = (limits - centre[:, None]) / scale[:, None]
     intercept, slope = logit(coverage.mean(axis=1)), np.zeros(centre.size)
@@ -109,7 +117,7 @@ def _invert_fit(limits: Floats, coverage: Floats, target: float) -> Floats:
         steps = np.array([w2 * r0 - w1 * r1, w0 * r1 - w1 * r0]) / (w0 * w2 - w1 * w1)
         intercept, slope = intercept + steps[0], slope + steps[1]
         if np.abs(steps).max() < 1e-9:
-            return np.asarray(centre + scale * (target - intercept) / slope)
+            return centre - scale * intercept / slope, scale / slope
     raise ciframe.RangeError("the logistic fit of mnew does not converge for these levels")
 
 
