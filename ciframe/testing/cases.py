@@ -77,8 +77,8 @@ def plan(domain: Domain, effort: Effort, *, scalar: bool, has_bounds: bool) -> P
     fine = inside(np.geomspace(top, max(least, 1e-3), 4 * effort.examples))
     stages = [
         grid(small, levels),
-        grid(range(small.stop, every + 1), diagnosed if scalar else inside([top, *diagnosed])),
         grid(up_to(10, 4), ladder),
+        grid(range(small.stop, every + 1), diagnosed if scalar else inside([top, *diagnosed])),
         [point for pair in close for point in grid(up_to(_SMALL_N, 8), pair)],
         grid(up_to(12, 4)[-1:], fine),
         grid(capped(30, 60 if scalar else 200), tiny),

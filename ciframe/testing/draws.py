@@ -4,13 +4,17 @@ Hypothesis mixes the constants of every imported module into the numbers that it
 into its booleans. So each number here is made of those.
 """
 
+from functools import lru_cache
+
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
 from hypothesis import seed as seeded
 from hypothesis import strategies as st
 
 _BITS = 16
 
-_shares = st.tuples(*[st.booleans()] * _BITS).map(
+Draw = tuple[float, float, float, bool]
+
+_share = st.tuples(*[st.booleans()] * _BITS).map(
     lambda bits: sum(bit << k for k, bit in enumerate(bits)) / (2**_BITS - 1)
 )
 
@@ -20,10 +24,23 @@ def draws(
 ) -> list[tuple[int, float, float]]:
     """Cases of n, alpha and a smaller alpha. All orders of magnitude of n are as likely."""
     cases = []
+    for size, level, step, ordinary in shares(examples, seed):
+        alpha = top - (top - least) * level if ordinary else top * (least / top) ** (level * level)
+        alpha = min(max(float(f"{alpha:.6g}"), least), top)
+        smaller = float(f"{alpha * (1 - 0.9 * 0.01**step):.6g}")
+        cases.append((round(most**size), alpha, smaller))
+    return cases
+
+
+@lru_cache(maxsize=4)
+def shares(examples: int, seed: int) -> tuple[Draw, ...]:
+    """What is drawn for each case. It suits any range, so the checks of many methods share it."""
+    drawn = []
 
     @seeded(seed)
     @settings(
         max_examples=max(examples, 1),
+        backend="hypothesis",
         derandomize=False,
         database=None,
         deadline=None,
@@ -31,12 +48,9 @@ def draws(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    @given(_shares, _shares, _shares, st.booleans())
-    def collect(size: float, level: float, step: float, ordinary: bool) -> None:
-        alpha = top - (top - least) * level if ordinary else top * (least / top) ** (level * level)
-        alpha = min(max(float(f"{alpha:.6g}"), least), top)
-        smaller = float(f"{alpha * (1 - 0.9 * 0.01**step):.6g}")
-        cases.append((round(most**size), alpha, smaller))
+    @given(st.tuples(_share, _share, _share, st.booleans()))
+    def collect(draw: Draw) -> None:
+        drawn.append(draw)
 
     collect()
-    return cases[:examples]
+    return tuple(drawn[:examples])

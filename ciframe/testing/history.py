@@ -46,12 +46,7 @@ def watching_history(
     with tempfile.TemporaryDirectory() as folder:
         forward = _Elsewhere(procedure, questions, Path(folder, "forward"))
         backward = _Elsewhere(procedure, questions[::-1], Path(folder, "backward"))
-        backward.start()
-        try:
-            yield partial(_verdict, procedure, _answers(procedure, questions), forward, backward)
-        finally:
-            forward.stop()
-            backward.stop()
+        yield partial(_verdict, procedure, _answers(procedure, questions), forward, backward)
 
 
 def _verdict(
@@ -64,7 +59,6 @@ def _verdict(
     if not _differences(first, reverse[::-1], ""):
         return ()
     # A setting of this process may be the cause, so only two fresh ones are compared.
-    forward.start()
     fresh = forward.answers()
     return fresh and _differences(fresh, reverse[::-1], "with the calls in reverse order")  # type: ignore[return-value]
 
@@ -101,30 +95,28 @@ class _Elsewhere:
 
     def __init__(self, procedure: Procedure, questions: Questions, path: Path) -> None:
         self.questions, self._path = questions, path
-        self._process: subprocess.Popen[bytes] | None = None
         try:
             work = parcel(partial(_answers, procedure)), pack(questions)
         except CiframeError:
             return
         path.write_bytes(pickle.dumps(sys.path) + pickle.dumps(work))
 
-    def start(self) -> None:
-        if self._path.exists() and sys.executable and not getattr(sys, "frozen", False):
-            words = [sys.executable, "-P", "-c", _PROGRAM, str(self._path), f"{self._path}.answer"]
-            quiet = subprocess.DEVNULL
-            self._process = subprocess.Popen(words, stdin=quiet, stdout=quiet, stderr=quiet)
-
     def answers(self) -> Answers | None:
+        if not self._path.exists() or not sys.executable or getattr(sys, "frozen", False):
+            return None
+        words = [sys.executable, "-P", "-c", _PROGRAM, str(self._path), f"{self._path}.answer"]
+        quiet = subprocess.DEVNULL
         try:
-            if self._process is None or self._process.wait(_PATIENCE_SECONDS):
-                return None
+            subprocess.run(
+                words,
+                stdin=quiet,
+                stdout=quiet,
+                stderr=quiet,
+                timeout=_PATIENCE_SECONDS,
+                check=True,
+            )
             result, failure, _ = pickle.loads(Path(f"{self._path}.answer").read_bytes())
             answers: Answers = unwrap((result, failure, []))
-        except (subprocess.TimeoutExpired, CiframeError):
+        except (subprocess.SubprocessError, CiframeError):
             return None
         return answers
-
-    def stop(self) -> None:
-        if self._process:
-            self._process.kill()
-            self._process.wait()

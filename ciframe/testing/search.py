@@ -52,7 +52,7 @@ def search(
 ) -> Outcome:
     """Try to break every promise, and with `unclaimed` the other properties too.
 
-    A `hasty` search ends as soon as it has broken every claim.
+    A `hasty` search ends as soon as it has broken every claim, or without any, `valid-limits`.
     """
     domain, has_bounds = domain_of(procedure), hasattr(procedure, "bounds")
     planned = plan(domain, effort, scalar=traits(procedure).scalar, has_bounds=has_bounds)
@@ -90,9 +90,10 @@ class _Search:
                     break
             if not chosen:
                 self._near_misses()
-            self._record([(probe, {INDEPENDENT_CALLS: history()})], shrink=False)
+            if not self._is_over():
+                self._record([(probe, {INDEPENDENT_CALLS: history()})], shrink=False)
         searched = planned.searched + self._refusals(points)
-        if not self._cases[INDEPENDENT_CALLS]:
+        if not self._cases[INDEPENDENT_CALLS] and not self._is_over():
             searched += ". It could not be run in a fresh process, to ask it in another order"
         verdicts = {
             name: Verdict(name, name in self._promised, count, self._witness(name))
@@ -103,7 +104,7 @@ class _Search:
         return Outcome(diagnosis, witnesses, searched, frozenset(self._without_table))
 
     def _is_over(self) -> bool:
-        return self._hasty and bool(self._claims) and self._claims <= self._broken.keys()
+        return self._hasty and (self._claims or {VALID}) <= self._broken.keys()
 
     def _unbroken(self, but: Collection[str] = ()) -> set[str]:
         return self._cases.keys() - self._broken.keys() - set(but)
@@ -125,7 +126,7 @@ class _Search:
         """The dear checks that a batch goes without, and those that only its ends get."""
         central = first_stage and place == batches // 2
         spared = set() if central or (first_stage and not place) else set(HABITS)
-        spared |= REPEATS if place % (batches // 8 + 1) else set()
+        spared |= set() if first_stage or place in (0, batches - 1) else REPEATS
         # The least length costs as much as an exact method's table.
         spared |= {Claim.SHORTEST} if place % (batches // 60 + 1) else set()
         thorough = central and not traits(self._procedure).scalar

@@ -16,7 +16,7 @@ from scipy import optimize, special
 
 import ciframe
 from ciframe.testing import check_procedure
-from ciframe.testing.draws import draws
+from ciframe.testing.draws import draws, shares
 from docs import generate
 
 DEEP = settings().max_examples > 100
@@ -24,17 +24,21 @@ WILSON = ciframe.get("wilson")
 
 
 @attrs.frozen
-class Copy:
+class Copy(ciframe.Tabulated):
     """A built-in method under other claims."""
 
     _method: ciframe.Procedure
-    claims: frozenset
+    _claims: frozenset
     name = "copy"
+    claims = property(lambda self: self._claims)
+    domain = property(lambda self: self._method.domain)
+    bounds = property(lambda self: self._method.bounds)
 
-    def __getattr__(self, name):
-        if name in ("limits", "bounds", "domain"):
-            return getattr(self._method, name)
-        raise AttributeError(name)
+    def table(self, n, alpha):
+        return self._method.table(n, alpha)
+
+    def many_tables(self, sizes, alpha):
+        return self._method.many_tables(sizes, alpha)
 
 
 def refuted():
@@ -42,8 +46,7 @@ def refuted():
     pinned = list(generate.counterexamples())
     if DEEP:
         return [(method, [claim]) for method, claim in pinned]
-    slow = ("mnew", "lco-adjusted")
-    methods = dict.fromkeys(method for method, _ in pinned if method not in slow)
+    methods = dict.fromkeys(method for method, _ in pinned)
     return [(method, [claim for each, claim in pinned if each == method]) for method in methods]
 
 
@@ -217,5 +220,6 @@ def test_a_seed_gives_the_same_cases_whatever_is_imported(tmp_path, monkeypatch)
     (tmp_path / "unrelated.py").write_text(f"NUMBERS = {numbers}")
     monkeypatch.syspath_prepend(tmp_path)
     importlib.import_module("unrelated")
+    shares.cache_clear()
     assert draws(0.5, 1e-9, 5000, 300, seed=0) == before != draws(0.5, 1e-9, 5000, 300, seed=1)
     assert len({n for n, _, _ in before}) > 50

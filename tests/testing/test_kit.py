@@ -16,7 +16,7 @@ from ciframe.testing import check_procedure
 
 
 @attrs.frozen
-class Tampered:
+class Tampered(ciframe.Tabulated):
     """A built-in method's table, changed where `when` says so."""
 
     _base: str
@@ -29,8 +29,15 @@ class Tampered:
     def claims(self):
         return Claim.set_of(*filter(None, [self._claim]))
 
-    def limits(self, n, alpha):
-        table = ciframe.limits(self._base, n, alpha)
+    def table(self, n, alpha):
+        return self._changed(ciframe.limits(self._base, n, alpha))
+
+    def many_tables(self, sizes, alpha):
+        tables = ciframe.get(self._base).many_tables(sizes, alpha)
+        return tables and list(map(self._changed, tables))
+
+    def _changed(self, table):
+        n, alpha = table.n, table.alpha
         if self._change is None or (self._when and not self._when(n, alpha)):
             return table
         lower, upper = table.lower.copy(), table.upper.copy()
