@@ -1,5 +1,6 @@
 """Rows that are no data are found, and data that only looks like them is left alone."""
 
+import json
 import warnings
 
 import numpy as np
@@ -89,3 +90,10 @@ def test_a_mark_matches_across_a_no_break_space(annotate):
 def test_a_comment_above_json_is_named(annotate, first):
     err = annotate(first + '\n{"x": 1, "n": 2}\n{"x": 1, "n": 2}\n').err
     assert "line 1: the JSON is damaged" in err
+
+
+@pytest.mark.parametrize(("gap", "rows"), [("\n", 2), ("", 3)])
+def test_a_note_that_is_set_apart_may_stand_in_any_column(annotate, gap, rows):
+    ran = annotate(f"x,n,site\n1,5,a\n2,5,b\n{gap},,Note: not yet counted\n")
+    assert len(json.loads(ran.out)) == rows
+    assert ("('Note: not yet counted') was read as notes" in ran.err) == bool(gap)

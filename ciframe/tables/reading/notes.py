@@ -47,15 +47,20 @@ def rows_above_notes(
         signed = alone and " " in text and _SIGN.match(text)
         rule = _RULE.match(text) and (top == i + 1 or not _is_full(rows[i + 1], len(header)))
         stub = apart and short and not is_number(text)
-        if _HEADING.match(text) or rule or sentence or signed or stub:
+        indented = apart and len(filled := _filled(row)) == 1 and _HEADING.match(filled[0])
+        if _HEADING.match(text) or indented or rule or sentence or signed or stub:
             top = i
     if top < len(rows):
-        count = len(rows) - top
+        count, first = len(rows) - top, "".join(_filled(rows[top])[:1])
         warn(
             f"{source}: {count} line{'s' * (count > 1)} from line {lines[top]} on "
-            f"({str(rows[top][0])[:40]!r}) {'were' if count > 1 else 'was'} read as notes, not rows"
+            f"({first[:40]!r}) {'were' if count > 1 else 'was'} read as notes, not rows"
         )
     return top
+
+
+def _filled(row: Sequence[Any]) -> list[str]:
+    return [str(cell) for cell in row if not is_blank([cell])]
 
 
 def _is_full(row: Sequence[Any], width: int) -> bool:
