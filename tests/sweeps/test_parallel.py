@@ -131,7 +131,13 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(tmp_path, jobs):
     environment = os.environ | {"TERM": "xterm"}
     shown = b""
     with subprocess.Popen(
-        command, cwd=tmp_path, stderr=theirs, env=environment, start_new_session=True
+        command,
+        cwd=tmp_path,
+        stderr=theirs,
+        env=environment,
+        start_new_session=True,
+        # A shell's background job ignores Ctrl-C, and its children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as child:
         os.close(theirs)
         try:
