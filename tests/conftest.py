@@ -1,3 +1,4 @@
+import gc
 import os
 from typing import NamedTuple
 
@@ -14,6 +15,13 @@ settings.load_profile("quick")
 
 # Plugins that happen to be installed must not change what the tests see.
 os.environ["CIFRAME_DISABLE_PLUGINS"] = "1"
+# The many processes that tests start need no pool of BLAS threads, which spin when idle.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks through all the libraries that the tests import."""
+    gc.freeze()
 
 
 class Ran(NamedTuple):

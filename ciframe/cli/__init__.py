@@ -4,8 +4,9 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, NoReturn
 
 __all__ = ["main", "run"]
 
@@ -28,7 +29,6 @@ def run(arguments: Sequence[str]) -> int:
 def _status(arguments: Sequence[str]) -> int:
     import typer
 
-    from ciframe.cli.app import app
     from ciframe.cli.streams import guarded
     from ciframe.model import CiframeError, CiframeWarning
 
@@ -44,7 +44,7 @@ def _status(arguments: Sequence[str]) -> int:
             warnings.simplefilter("always", CiframeWarning)
             warnings.showwarning = show_warning
             words = list(arguments) or ["--help"]
-            status = app(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
+            status = _program()(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
     except CiframeError as error:
         _say(f"error: {error}")
         return 2
@@ -57,6 +57,16 @@ def _status(arguments: Sequence[str]) -> int:
         _say(f"error: cannot write to stdout: {stdout.failure}")
         return 2
     return status if isinstance(status, int) else 0
+
+
+@cache
+def _program() -> Callable[..., Any]:
+    """Calling the app itself would build every command's parser anew on each run."""
+    from typer.main import get_command
+
+    from ciframe.cli.app import app
+
+    return get_command(app)
 
 
 def _say(message: str) -> None:

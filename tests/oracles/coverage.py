@@ -1,7 +1,7 @@
 """Coverage of any table, piece by piece, by summing probabilities count by count."""
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from math import comb
 
@@ -39,6 +39,12 @@ def pieces(table, low=0.0, high=1.0):
 
 def turning_points(counts, n, start, stop):
     """The ends of a piece, and each extreme of a dense sample, polished."""
+    return _turning_points(tuple(counts), n, start, stop)
+
+
+@lru_cache(maxsize=1000)
+def _turning_points(counts, n, start, stop):
+    counts = list(counts)
     p = np.linspace(start, stop, 400)
     values = probability(counts, n, p)
     rises = np.diff(values)

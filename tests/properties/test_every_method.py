@@ -1,5 +1,9 @@
 """Every registered method, by its own claims. A new method needs no new test here."""
 
+import json
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import assume, example, given, settings
@@ -27,12 +31,45 @@ VARIANTS = [
     "rounded:base=sterne,decimals=2",
     "rounded:base=lco,decimals=9",
 ]
-QUICK = {"exhaustive_n": 4, "max_n": 120, "examples": 8}
+# One table of these costs many of another method's.
+DEAR = [m for m in METHODS + VARIANTS if m.startswith(("calibrated", "lco-adjusted", "blaker-"))]
+QUICK = {"exhaustive_n": 4, "max_n": 120, "examples": 4}
+QUICK_IF_DEAR = {"n": [1, 2, 5, 30], "alpha": [0.5, 0.05, 0.01, 1e-9]}
+THOROUGH = {"examples": 200}
+
+IN_REVERSE = """
+import json, sys, ciframe
+tables = [ciframe.limits(*case) for case in json.load(sys.stdin)[::-1]][::-1]
+print(json.dumps([[*table.lower, *table.upper] for table in tables]))
+"""
 
 
-@parametrize_with_checks(METHODS + VARIANTS, **({"examples": 200} if DEEP else QUICK))
-def test_protocol_and_claims(check):
+@pytest.fixture
+def one_process(monkeypatch):
+    """Spare each search its fresh process: the last test of this group has one for them all."""
+    monkeypatch.setattr(sys, "frozen", not DEEP, raising=False)
+
+
+@parametrize_with_checks(
+    [m for m in METHODS + VARIANTS if m not in DEAR], **(THOROUGH if DEEP else QUICK)
+)
+def test_protocol_and_claims(check, one_process):
     check()
+
+
+@parametrize_with_checks(DEAR, **(THOROUGH if DEEP else QUICK_IF_DEAR))
+def test_protocol_and_claims_of_the_dear_methods(check, one_process):
+    check()
+
+
+@pytest.mark.filterwarnings("ignore::ciframe.CiframeWarning")
+def test_a_fresh_process_that_asks_in_reverse_gets_the_same_tables():
+    cases = [(m, n, alpha) for m in METHODS + VARIANTS for n in (9, 10) for alpha in (0.05, 0.02)]
+    command = [sys.executable, "-c", IN_REVERSE]
+    answers = json.loads(subprocess.check_output(command, input=json.dumps(cases), text=True))
+    for case, there in zip(cases, answers, strict=True):
+        here = ciframe.limits(*case)
+        assert [*here.lower, *here.upper] == pytest.approx(there, abs=ciframe.LIMIT_TOLERANCE), case
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -14,13 +14,12 @@ limits = cache(ciframe.limits)
 def widths(method, p):
     """The expected width for each n to LARGEST: at p, or the most on a fine grid."""
     points = np.linspace(0, 1, 801) if p is None else np.array([p])
-    tables = (limits(method, n) for n in range(1, LARGEST + 1))
-    return np.array(
-        [
-            (stats.binom.pmf(np.arange(t.n + 1), t.n, points[:, None]) @ (t.upper - t.lower)).max()
-            for t in tables
-        ]
-    )
+    pmf, found = np.ones((points.size, 1)), []
+    for n in range(1, LARGEST + 1):
+        failure, success = np.pad(pmf, ((0, 0), (0, 1))), np.pad(pmf, ((0, 0), (1, 0)))
+        pmf = failure * (1 - points[:, None]) + success * points[:, None]
+        found.append((pmf @ (limits(method, n).upper - limits(method, n).lower)).max())
+    return np.array(found)
 
 
 @pytest.mark.parametrize(

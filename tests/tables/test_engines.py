@@ -13,7 +13,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 from distributed import Client, LocalCluster
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import ciframe
@@ -154,8 +154,20 @@ count = st.none() | st.integers(0, 9)
 tables = st.lists(st.tuples(st.sampled_from(["a", "b", None]), count, count, st.integers(0, 3)))
 
 
-@given(tables)
-def test_sums_agree_with_a_loop(kind, table):
+def test_sums_agree_with_a_loop(kind):
+    # Dask takes most of a second to plan each query.
+    @settings(max_examples=settings().max_examples // (8 if kind is KINDS["dask"] else 1))
+    @given(tables)
+    @example(
+        [("b", None, 2, 3), (None, 4, 0, 2), ("b", 0, 9, 0), ("a", 3, None, 1), ("b", 5, 1, 2)]
+    )
+    def agree(table):
+        assert_sums(kind, table)
+
+    agree()
+
+
+def assert_sums(kind, table):
     table = [("a", 1, 1, 1), *table]
     expected = collections.defaultdict(lambda: np.zeros(3, dtype=int))
     for g, x, rest, f in table:

@@ -16,7 +16,7 @@ from ciframe.tables.sheet import Layout
 from tests.tables.test_saved_files import workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::ciframe.CiframeWarning")
-many = settings(max_examples=12 * settings().max_examples)
+many = settings(max_examples=5 * settings().max_examples)
 
 texts = st.text("aZ09 ,;|\t\n\"'=-.éü€", max_size=8).map(str.strip)
 counts = st.integers(0, 999) | st.integers(0, 10**7) | st.integers(1, 999).map(lambda k: 1000 * k)

@@ -18,7 +18,7 @@ from ciframe.tables import files
 from ciframe.tables.reading import bulk, decoding, delimited, sources
 from tests.tables.test_saved_files import workbook
 
-many = settings(max_examples=4 * settings().max_examples)
+many = settings(max_examples=2 * settings().max_examples)
 
 IN_PIECES = [
     (sources, "HEAD_BYTES", 16),

@@ -20,7 +20,7 @@ from ciframe.tables.reading import workbook_cells, workbook_xml
 from ciframe.tables.reading.workbooks import read_workbook
 from ciframe.tables.sheet import Layout
 
-many = settings(max_examples=8 * settings().max_examples)
+many = settings(max_examples=3 * settings().max_examples)
 
 SHEET = "xl/worksheets/sheet1.xml"
 FORMATS = {

@@ -165,7 +165,9 @@ def test_an_honest_cache_is_no_fault():
 def test_blaker_has_no_equal_tails():
     blaker = ciframe.get("blaker")
     states = {"claims": {"strict"}, "equal_tails": True, "domain": blaker.domain}
-    found = failures(ciframe.procedure("copy", **states)(blaker.formula), max_n=20, examples=0)
+    found = failures(
+        ciframe.procedure("copy", **states)(blaker.formula), exhaustive_n=4, max_n=20, examples=0
+    )
     assert list(found) == ["equal-tails"]
 
 
