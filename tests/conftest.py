@@ -17,11 +17,8 @@ settings.load_profile("quick")
 os.environ["CIFRAME_DISABLE_PLUGINS"] = "1"
 # The many processes that tests start need no pool of BLAS threads, which spin when idle.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
-def pytest_collection_finish():
-    """Spare the garbage collector its walks through all the libraries that the tests import."""
-    gc.freeze()
+# Each full pass of the garbage collector walks through all the libraries that the tests import.
+gc.set_threshold(20_000)
 
 
 class Ran(NamedTuple):

@@ -33,7 +33,10 @@ def test_examples(page, cli, tmp_path, monkeypatch):
             exec(text, names)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
-            complaints, runner = [], doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+            complaints, runner = (
+                [],
+                doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE),
+            )
             runner.run(example, out=complaints.append, clear_globs=False)
             assert not complaints, "".join(complaints)
             names = example.globs
