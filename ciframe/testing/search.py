@@ -143,8 +143,9 @@ class _Search:
             found = self._examiner.margins[name].get(point, float("inf"))
             return None if name in self._broken else found
 
+        longest = 10 if traits(self._procedure).scalar else _SCANNED_N
         for name, margins in list(self._examiner.margins.items()):
-            short = {point: each for point, each in margins.items() if point.n <= _SCANNED_N}
+            short = {point: each for point, each in margins.items() if point.n <= longest}
             for dip in dips(short)[: self._effort.examples // 16]:
                 if name not in self._broken and not self._is_over():
                     descend(dip, margins[dip[1]], partial(margin, name))

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import re
 import subprocess
 import sys
@@ -150,6 +151,21 @@ def test_the_search_reaches_the_edges_of_a_range_and_stays_inside():
     sizes, alphas = zip(*seen, strict=True)
     assert (max(sizes), min(alphas)) == (90, 0.002)
     assert 0.2 <= max(alphas) <= 0.3
+
+
+def test_a_scalar_method_is_called_for_little_more_than_a_diagnosis_needs():
+    rows = []
+
+    @ciframe.procedure("band", claims={"strict", "nested", "monotone-n"}, scalar=True)
+    def band(x, n, alpha):
+        rows.append((x, n, alpha))
+        half = math.sqrt(math.log(2 / alpha) / (2 * n))
+        return x / n - half, x / n + half
+
+    check_procedure(band)
+    diagnosed = {(x, n, a) for n in range(1, 101) for x in range(n + 1) for a in (0.1, 0.05, 0.01)}
+    assert diagnosed <= set(rows)
+    assert len(rows) < 2.5 * len(diagnosed)
 
 
 def test_the_command_gives_verdicts_and_says_what_it_searched(cli, tmp_path):
