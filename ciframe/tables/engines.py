@@ -88,11 +88,14 @@ class _Arrow(Engine):
         import pyarrow as pa  # type: ignore[import-untyped]
 
         native = super().select(positions).to_native().unify_dictionaries()
-        fields = [
-            field.with_type(pa.large_string()) if str(field.type) == "string_view" else field
-            for field in native.schema
-        ]
-        return nw.from_native(native.cast(pa.schema(fields)))
+        for place, field in enumerate(native.schema):
+            if str(field.type) == "string_view":
+                try:
+                    text = native[place].cast(pa.large_string())
+                except pa.ArrowNotImplementedError:  # Old releases cannot cast a view.
+                    text = pa.array(native[place].to_pylist(), pa.large_string())
+                native = native.set_column(place, field.name, text)
+        return nw.from_native(native)
 
 
 class _Pandas(Engine):
