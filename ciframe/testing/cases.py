@@ -78,8 +78,8 @@ def plan(domain: Domain, effort: Effort, *, scalar: bool, has_bounds: bool) -> P
     stages = [
         grid(small, levels),
         grid(up_to(10, 4), ladder),
-        grid(range(small.stop, every + 1), diagnosed if scalar else inside([top, *diagnosed])),
         [point for pair in close for point in grid(up_to(_SMALL_N, 8), pair)],
+        grid(range(small.stop, every + 1), diagnosed if scalar else inside([top, *diagnosed])),
         grid(up_to(12, 4)[-1:], fine),
         grid(capped(30, 60 if scalar else 200), tiny),
         [Point(n, usual, usual / 2) for n in capped(101, 250, 1000, 2001, most)],

@@ -103,8 +103,11 @@ class _Search:
         diagnosis = Diagnosis(label(self._procedure), verdicts)
         return Outcome(diagnosis, witnesses, searched, frozenset(self._without_table))
 
-    def _is_over(self) -> bool:
-        return self._hasty and (self._claims or {VALID}) <= self._broken.keys()
+    def _is_over(self, unrecorded: Iterable[tuple[Point, Findings]] = ()) -> bool:
+        if not self._hasty:
+            return False
+        broken = {name for _, findings in unrecorded for name in findings if findings[name]}
+        return (self._claims or {VALID}) <= broken | self._broken.keys()
 
     def _unbroken(self, but: Collection[str] = ()) -> set[str]:
         return self._cases.keys() - self._broken.keys() - set(but)
@@ -116,6 +119,9 @@ class _Search:
             for place, batch in enumerate(cut):
                 spared, sparing = self._spared(place, len(cut), first_stage=not number)
                 found += self._examiner.tables(batch, self._unbroken(spared), sparing)
+                # The first stage is always finished, for the least n at any common level.
+                if number and self._is_over(found):
+                    break
                 if place < len(cut) - 1:
                     yield
             order = {point: place for place, point in enumerate(stage)}

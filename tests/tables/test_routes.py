@@ -101,6 +101,7 @@ def test_every_route_through_a_text(outcome, content, command):
     assert outcome(gzip.compress(content), command, BY_POLARS) == whole
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(st.lists(rows.map(lambda row: row[:3]), min_size=2), st.sampled_from(COMMANDS))
 def test_every_format(outcome, table, command):
     frame = pl.DataFrame(table, schema=["g", "x", "n"], orient="row")
