@@ -104,7 +104,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """Import `ciframe.testing` and `ciframe.plot` on first use, as their libraries are heavy."""
-    if name in ("testing", "plot"):
+    """Import `testing`, `plot` and `two_sample` on first use: most programs need none of them."""
+    if name in ("testing", "plot", "two_sample"):
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

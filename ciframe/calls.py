@@ -23,6 +23,7 @@ from ciframe.model import (
 from ciframe.model.arguments import as_alpha, as_trials
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import describe_invalid, first_invalid
+from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Floats, Numbers, Pair
 from ciframe.registry import Method, get
 
@@ -37,7 +38,7 @@ _SCALAR_CODE = re.compile(
 Result = TypeVar("Result")
 
 
-def domain_of(procedure: Procedure) -> Domain:
+def domain_of(procedure: Named) -> Domain:
     """A method's range. Without `bounds`, one interval needs a whole table."""
     domain: Domain = getattr(procedure, "domain", _WIDEST)
     return domain if hasattr(procedure, "bounds") else domain & Domain(max_n=domain.max_table_n)
@@ -147,10 +148,15 @@ def _among(x: Numbers, cause: str) -> str:
 
 
 def _fault(procedure: Procedure, n: float, alpha: float, cause: str) -> PluginError:
+    return fault(procedure, f"n = {n:.16g}", alpha, cause)
+
+
+def fault(procedure: Named, sizes: str, alpha: float, cause: str) -> PluginError:
+    """The error that lays a failure at a method's door."""
     cause = cause.removeprefix("InputError: ")
     if _SCALAR_CODE.search(cause) and not getattr(procedure, "scalar", False):
         cause = cause.partition(". Use a.any()")[0].rstrip(".") + (
             ". This is how code for single numbers fails on arrays: pass scalar=True to the "
             "decorator, or use numpy's functions, with np.where in place of if"
         )
-    return PluginError(f"{label(procedure)} failed for n = {n:.16g}, alpha = {alpha:g}: {cause}")
+    return PluginError(f"{label(procedure)} failed for {sizes}, alpha = {alpha:g}: {cause}")

@@ -25,6 +25,20 @@ COMPARED_METHODS = (
 )
 """Table 1 of Schilling and Doi (2014), then two strict methods."""
 
+TWO_SAMPLE_METHOD = "miettinen-nurminen"
+
+TWO_SAMPLE_STRICT_METHODS = {
+    "difference": "chan-zhang",
+    "ratio": "chan-zhang",
+    "odds-ratio": "cornfield",
+}
+"""For each contrast, the strict method with equal tails."""
+
+TWO_SAMPLE_COMPARED_METHODS = (TWO_SAMPLE_METHOD, "scas", "mee", "mover", "wald")
+"""Those that serve every contrast at any size."""
+
+TWO_SAMPLE_DIAGNOSED_TRIALS = range(1, 9)
+
 _FIRST_RELEASE = {
     "method": """
         agresti-coull arcsine arcsine-modified arcsine-plain asymptotic bayes beta binom-test

@@ -43,7 +43,7 @@ def _status(arguments: Sequence[str]) -> int:
         with guarded("stdout") as stdout, warnings.catch_warnings():
             warnings.simplefilter("always", CiframeWarning)
             warnings.showwarning = show_warning
-            words = list(arguments) or ["--help"]
+            words = [*arguments, *["--help"] * (list(arguments) in ([], ["two-sample"]))]
             status = _program()(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
     except CiframeError as error:
         _say(f"error: {error}")

@@ -20,18 +20,17 @@ from ciframe.cli.commands import (
     recommend,
     report,
     table,
+    two_sample,
 )
+from ciframe.cli.options import TAKES_NUMBERS
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
-# A negative count is then read as a count, and refused as one.
-_TAKES_NUMBERS = {"ignore_unknown_options": True}
-
-app.command(context_settings=_TAKES_NUMBERS)(interval.interval)
-app.command(context_settings=_TAKES_NUMBERS)(table.table)
+app.command(context_settings=TAKES_NUMBERS)(interval.interval)
+app.command(context_settings=TAKES_NUMBERS)(table.table)
 app.command()(annotate.annotate)
 app.command()(compare.compare)
-app.command(context_settings=_TAKES_NUMBERS)(recommend.recommend)
+app.command(context_settings=TAKES_NUMBERS)(recommend.recommend)
 app.command()(plan.plan)
 app.command()(diagnose.diagnose)
 app.command()(certify.certify)
@@ -41,6 +40,7 @@ app.command()(report.report)
 app.command()(methods.methods)
 app.command()(plugins.plugins)
 app.command()(new_plugin.new_plugin)
+app.add_typer(two_sample.app, name="two-sample")
 
 
 def _show_version(wanted: bool) -> None:

@@ -13,6 +13,9 @@ from ciframe import defaults, registry
 from ciframe.model import InputError, Procedure
 from ciframe.model.arguments import as_scale, as_trials, as_whole, many_alphas, many_trials
 
+TAKES_NUMBERS = {"ignore_unknown_options": True}
+"""With these settings a negative count is read as a count, and refused as one."""
+
 
 class Format(StrEnum):
     """How results are written."""
@@ -73,6 +76,11 @@ Plugins = Annotated[
         help="Load the methods of a Python file.",
     ),
 ]
+Witnesses = Annotated[
+    bool, Option("--witnesses", help="List every violation, not only the first of each.")
+]
+Examples = Annotated[int, Option(metavar="N", help="Random cases to try.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the random cases.")]
 Jobs = Annotated[int, Option("--jobs", "-j", metavar="N", help="Processes to use; -1 for all.")]
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")

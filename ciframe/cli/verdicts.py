@@ -1,9 +1,39 @@
-"""A diagnosis as text, for `diagnose` and `check`."""
+"""Writing diagnoses, for `diagnose` and `check`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import attrs
+import typer
 
 from ciframe import Diagnosis, Verdict
+from ciframe.cli.options import Format
+from ciframe.cli.printing import Row, emit
+from ciframe.diagnostics.diagnosis import verdict_cells
 from ciframe.output import text
+
+
+def emit_diagnoses(
+    results: list[tuple[Diagnosis, str]], witnesses: bool, form: Format | None, output: Path | None
+) -> None:
+    """Write diagnoses, each with the words for its scope. A false claim ends with status 1."""
+
+    def lines() -> Iterator[str]:
+        for position, (diagnosis, scope) in enumerate(results):
+            yield from [*[""][:position], f"{diagnosis.method}, for {scope}", ""]
+            yield from verdict_lines(diagnosis, every_witness=witnesses)
+
+    rows = [row for each, _ in results for row in (_every(each) if witnesses else each.rows())]
+    emit(rows, lines, form, output, cells=lambda: verdict_cells(rows))
+    if any(result.false_claims for result, _ in results):
+        raise typer.Exit(1)
+
+
+def sizes_in_words(sizes: Sequence[int], name: str) -> str:
+    """Some values of a number of trials."""
+    if len(sizes) == 1:
+        return f"{name} = {sizes[0]}"
+    return f"{len(sizes)} values of {name} from {min(sizes)} to {max(sizes)}"
 
 
 def verdict_lines(diagnosis: Diagnosis, *, every_witness: bool = False) -> Iterator[str]:
@@ -20,6 +50,14 @@ def verdict_lines(diagnosis: Diagnosis, *, every_witness: bool = False) -> Itera
     if undecided and not diagnosis.false_claims:
         yield ""
         yield (f"Cannot decide {' or '.join(undecided)} without a table for another n or level.")
+
+
+def _every(diagnosis: Diagnosis) -> list[Row]:
+    return [
+        row | attrs.asdict(violation) if violation else row
+        for row in diagnosis.rows()
+        for violation in diagnosis[row["property"]].violations or (None,)
+    ]
 
 
 def _word(verdict: Verdict) -> str:

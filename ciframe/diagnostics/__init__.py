@@ -6,7 +6,7 @@ from itertools import chain
 
 from ciframe import defaults
 from ciframe.calls import domain_of
-from ciframe.diagnostics.case import Case, Findings, Store, examine
+from ciframe.diagnostics.case import Case, Findings, Store, examine, falling_pairs
 from ciframe.diagnostics.criteria import Criterion, claimed_criteria, named_checks
 from ciframe.diagnostics.diagnosis import Diagnosis, Verdict
 from ciframe.evaluation.sizes import in_batches
@@ -74,9 +74,8 @@ def _examine_sizes(
     alphas: Sequence[float],
     sizes: Sequence[int],
 ) -> list[Findings]:
-    store, falling = Store(method, decimals, asked=asked), sorted(alphas, reverse=True)
-    smaller = [*falling[1:], falling[-1]] if len(falling) > 1 else [falling[0] / 2]
-    by_level = [store.cases(sizes, *pair) for pair in zip(falling, smaller, strict=True)]
+    store = Store(method, decimals, asked=asked)
+    by_level = [store.cases(sizes, *pair) for pair in falling_pairs(alphas)]
     findings = []
     for case in chain.from_iterable(zip(*by_level, strict=True)):
         if isinstance(case, RangeError):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeVar
 
 import attrs
@@ -9,14 +10,15 @@ import attrs
 from ciframe.calls import many_limits
 from ciframe.diagnostics.criteria import Criterion
 from ciframe.evaluation import Evaluation, evaluate_together
-from ciframe.model import Check, Limits, PluginError, Procedure, RangeError, Violation
+from ciframe.model import Check, Limits, PluginError, Procedure, RangeError
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import only_case
+from ciframe.model.measures import Witness
 
 Result = TypeVar("Result")
 
 Tables = Callable[[int, float], Limits]
-Findings = dict[str, tuple[Violation, ...] | None]
+Findings = dict[str, tuple[Any, ...] | None]
 """For each check its violations, or None if the case cannot decide it."""
 
 
@@ -35,6 +37,9 @@ class Case:
     _tables: Tables
     _smaller_alpha: float
     _wants: Callable[[Check], bool] = attrs.field(default=lambda _: True, kw_only=True)
+
+    def __str__(self) -> str:
+        return f"n = {self.limits.n}, alpha = {self.limits.alpha:g}"
 
     @property
     def evaluation(self) -> Evaluation:
@@ -132,13 +137,19 @@ class Store:
         return {n: t.rounded(decimals) if isinstance(t, Limits) else t for n, t in built.items()}
 
 
-def examine(case: Case, checks: Iterable[Check]) -> Findings:
-    """Run the checks on one case, but no criterion that is neither claimed nor asked for."""
+def falling_pairs(alphas: Iterable[float]) -> list[tuple[float, float]]:
+    """Each alpha with the next smaller, for `nested`. A lone one is paired with its half."""
+    falling = sorted(alphas, reverse=True)
+    return list(pairwise([*falling, *(a if falling[1:] else a / 2 for a in falling[-1:])]))
+
+
+def examine(case: Any, checks: Iterable[Check]) -> Findings:
+    """Run the checks on a case of either kind, but no criterion that is not wanted."""
     findings: Findings = {}
-    for check in filter(case._wants, checks):
+    for check in filter(case._wants, checks) if isinstance(case, Case) else checks:
         try:
             found = tuple(check.violations(case))
-            if not all(isinstance(violation, Violation) for violation in found):
+            if not all(isinstance(violation, Witness) for violation in found):
                 raise TypeError("it must give Violation objects")
             findings[check.name] = found
         except RangeError:
@@ -146,7 +157,6 @@ def examine(case: Case, checks: Iterable[Check]) -> Findings:
         except PluginError:
             raise
         except FOREIGN_ERRORS as error:
-            where = f"n = {case.limits.n}, alpha = {case.limits.alpha:g}"
             cause = describe_failure(error)
-            raise CheckError(f"the check {check.name} failed for {where}: {cause}") from error
+            raise CheckError(f"the check {check.name} failed for {case}: {cause}") from error
     return findings

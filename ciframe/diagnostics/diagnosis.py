@@ -9,6 +9,7 @@ from ciframe.diagnostics.case import Findings
 from ciframe.model import Violation
 from ciframe.model.display import Tabular
 from ciframe.model.errors import unknown_name
+from ciframe.model.measures import Witness, witness_text
 from ciframe.typeset.layouts import Cells
 from ciframe.typeset.rows import cells_of
 
@@ -20,7 +21,8 @@ class Verdict:
     name: str
     claimed: bool
     cases: int
-    violations: tuple[Violation, ...]
+    violations: tuple[Any, ...]
+    """Each is a `Violation`, for one sample or for two."""
 
     @property
     def holds(self) -> bool | None:
@@ -39,12 +41,19 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
 
     method: str
     _verdicts: dict[str, Verdict]
+    _witness: type[Any] = attrs.field(default=Violation, kw_only=True)
 
     @classmethod
-    def collect(cls, method: str, claims: Iterable[str], cases: Iterable[Findings]) -> Self:
+    def collect(
+        cls,
+        method: str,
+        claims: Iterable[str],
+        cases: Iterable[Findings],
+        witness: type[Witness] = Violation,
+    ) -> Self:
         """Add up the findings of many cases."""
         decided: dict[str, int] = {}
-        violations: dict[str, list[Violation]] = {}
+        violations: dict[str, list[Witness]] = {}
         for findings in cases:
             for name, found in findings.items():
                 decided[name] = decided.get(name, 0) + (found is not None)
@@ -54,7 +63,7 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
             name: Verdict(name, name in claimed, count, tuple(violations[name]))
             for name, count in decided.items()
         }
-        return cls(method, verdicts)
+        return cls(method, verdicts, witness=witness)
 
     def __getitem__(self, name: str) -> Verdict:
         if name not in self._verdicts:
@@ -81,7 +90,7 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each property, with the number of violations and the first of them."""
-        no_witness = dict.fromkeys(attrs.fields_dict(Violation))
+        no_witness = dict.fromkeys(attrs.fields_dict(self._witness))
         return [
             {
                 "method": self.method,
@@ -100,10 +109,11 @@ def verdict_cells(rows: list[dict[str, Any]]) -> Cells:
     """Rows of verdicts, each with its witness in one cell."""
 
     def shown(row: dict[str, Any]) -> dict[str, Any]:
-        fields = {name: row[name] for name in attrs.fields_dict(Violation)}
+        keys = list(row)
+        fields = {key: row[key] for key in keys[keys.index("violations") + 1 :]}
         verdict = {
             key: row[key] for key in ("method", "property", "claimed", "holds", "violations")
         }
-        return verdict | {"witness": str(Violation(**fields)) if row["violations"] else ""}
+        return verdict | {"witness": witness_text(fields) if row["violations"] else ""}
 
     return cells_of([shown(row) for row in rows])

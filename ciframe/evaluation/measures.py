@@ -1,6 +1,6 @@
 """Every exact measure of one table of limits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ciframe.evaluation.averages import BetaWeight, expectation
 from ciframe.evaluation.batches import Batch
+from ciframe.evaluation.pointwise import pointwise, probabilities
 from ciframe.evaluation.runs import MissedRuns, Segments
 from ciframe.evaluation.stretches import Stretches
 from ciframe.model import InputError, Limits
@@ -159,14 +160,14 @@ class Evaluation(Tabular):
 
     def expected_length(self, p: ArrayLike) -> Any:
         """The mean length of the set of X."""
-        return _pointwise(lambda p: expectation(self.limits.lengths, p), p)
+        return pointwise(lambda p: expectation(self.limits.lengths, p), p)
 
     def probability_longer(self, other: "Evaluation", p: ArrayLike) -> Any:
         """The probability that the set of X is longer here than in `other`."""
         if other.limits.n != self.limits.n:
             raise InputError(f"the tables are for n = {self.limits.n} and n = {other.limits.n}")
         longer = (self.limits.lengths > other.limits.lengths).astype(np.float64)
-        return _pointwise(lambda p: expectation(longer, p), p)
+        return pointwise(lambda p: expectation(longer, p), p)
 
     def expected_coverage(self, x: ArrayLike) -> Any:
         """The mean coverage given x, under a uniform prior: Habtzghi, Midha and Das (2014)."""
@@ -200,7 +201,7 @@ class Evaluation(Tabular):
 
         It has both sides of every jump, every turning point, and the points `between`.
         """
-        p, miss = self._stretches.monotone().cut(_probabilities(between).ravel()).outline()
+        p, miss = self._stretches.monotone().cut(probabilities(between).ravel()).outline()
         return p, 1 - miss
 
     @cached_property
@@ -228,7 +229,7 @@ class Evaluation(Tabular):
             runs = MissedRuns.find(self.limits.n, segments, points, points)
             return np.asarray(runs.state(cells, p)[0].clip(0, 1))
 
-        return _pointwise(probability, value, p)
+        return pointwise(probability, value, p)
 
 
 def evaluate_together(tables: Sequence[Limits]) -> list[Evaluation]:
@@ -237,23 +238,3 @@ def evaluate_together(tables: Sequence[Limits]) -> list[Evaluation]:
     for row, evaluation in enumerate(evaluations):
         vars(evaluation).update(_batch=batch, _row=row)
     return evaluations
-
-
-def _pointwise(function: Callable[..., Floats], *points: ArrayLike) -> Any:
-    given = [_probabilities(p) for p in points]
-    try:
-        arrays = np.broadcast_arrays(*given)
-    except ValueError:
-        raise InputError(f"the shapes {[p.shape for p in given]} do not match") from None
-    values = function(*(array.ravel() for array in arrays)).reshape(arrays[0].shape)
-    return values if values.ndim else values.item()
-
-
-def _probabilities(p: ArrayLike) -> Floats:
-    try:
-        array = np.asarray(p, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise InputError(f"p must be a number in [0, 1], not {p!r}") from None
-    if (outside := ~((array >= 0) & (array <= 1))).any():
-        raise InputError(f"p must be a number in [0, 1], not {array[outside][0]}")
-    return array

@@ -19,15 +19,15 @@ Results = tuple[Floats, ...]
 Solver = Callable[[Numbers, Numbers], Results]
 
 
-def in_blocks(solve: Solver, x: Numbers, n: Numbers, *, threaded: bool) -> Results:
+def in_blocks(solve: Callable[..., Results], *counts: Numbers, threaded: bool) -> Results:
     """Solve the rows a block at a time. Threads change the speed, and never a result."""
-    results = tuple(np.empty(x.size) for _ in range(3))
+    results = tuple(np.empty(counts[0].size) for _ in range(3))
 
     def fill(rows: slice) -> None:
-        for result, values in zip(results, solve(x[rows], n[rows]), strict=True):
+        for result, values in zip(results, solve(*(each[rows] for each in counts)), strict=True):
             result[rows] = values
 
-    waiting = blocks(x.size)
+    waiting = blocks(counts[0].size)
     threads = min(_thread_count(), len(waiting)) if threaded and len(waiting) > 1 else 1
     if threads == 1:
         for rows in waiting:

@@ -47,14 +47,34 @@ class Counts:
 
 def read_counts(x: object, n: object, fraction_advice: str | None) -> Counts:
     """Validate and broadcast. Fractions are refused with `fraction_advice`, unless it is None."""
-    successes, trials = _numbers(x, "x"), _numbers(n, "n")
-    pairing = pair({"x": x, "n": n}, {"x": successes, "n": trials})
-    flat_x, flat_n = pairing.flat("x", successes), pairing.flat("n", trials)
+    return read_samples({"x": x, "n": n}, fraction_advice)[0]
+
+
+def read_samples(sources: dict[str, object], fraction_advice: str | None) -> list[Counts]:
+    """`read_counts` for the successes and trials of several samples in turn, all lined up."""
+    arrays = {name: _numbers(source, name) for name, source in sources.items()}
+    pairing, names = pair(sources, arrays), list(sources)
+    return [
+        _sample(x, n, sources, arrays, pairing, fraction_advice)
+        for x, n in zip(names[::2], names[1::2], strict=True)
+    ]
+
+
+def _sample(
+    x: str,
+    n: str,
+    sources: dict[str, object],
+    arrays: dict[str, Numbers],
+    pairing: Pairing,
+    fraction_advice: str | None,
+) -> Counts:
+    successes, trials = arrays[x], arrays[n]
+    flat_x, flat_n = pairing.flat(x, successes), pairing.flat(n, trials)
     if most := _most_trials_if_plain(flat_x, flat_n):
         return Counts(flat_x, flat_n, None, True, most, pairing)
 
-    flat_x = pairing.flat("x", _valid(successes, "x", x, fraction_advice))
-    flat_n = pairing.flat("n", _valid(trials, "n", n, fraction_advice))
+    flat_x = pairing.flat(x, _valid(successes, x, sources[x], fraction_advice))
+    flat_n = pairing.flat(n, _valid(trials, n, sources[n], fraction_advice))
     whole = fraction_advice is not None or not (_fractions(flat_x) | _fractions(flat_n)).any()
     if not whole:
         # Weights that were summed in two orders.
@@ -64,7 +84,7 @@ def read_counts(x: object, n: object, fraction_advice: str | None) -> Counts:
         both = f"{_show(flat_x[excess][0])} > {_show(flat_n[excess][0])}"
         fault = f"is more successes than trials ({both})"
         shape = pairing.shape
-        _refuse(excess.reshape(shape), "x", flat_x.reshape(shape), pairing.labelled, fault)
+        _refuse(excess.reshape(shape), x, flat_x.reshape(shape), pairing.labelled, fault)
     usable = (flat_n > 0) & (flat_x >= 0)
     most = float(flat_n.max(where=usable, initial=0))
     return Counts(flat_x, flat_n, usable, whole, most, pairing)

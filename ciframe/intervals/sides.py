@@ -20,6 +20,7 @@ from ciframe.model import (
 )
 from ciframe.model.errors import unknown_name
 from ciframe.model.limits import one_sided
+from ciframe.model.protocol import Named
 
 BOUNDS = ("both", "lower", "upper")
 
@@ -32,23 +33,22 @@ TWO_SIDED = frozenset({Claim.EQUIVARIANT, Claim.SHORTEST})
 Subject = TypeVar("Subject", bound=Procedure | Limits)
 
 
-def two_sided_alpha(procedure: Procedure, alpha: float, bound: str) -> float:
-    """The alpha of the interval whose limit is the bound asked for."""
+def two_sided_alpha(procedure: Named, alpha: float, bound: str, instead: str = "") -> float:
+    """The alpha of the interval whose limit is the bound asked for. A refusal names `instead`."""
     if bound == "both":
         return alpha
     if bound not in BOUNDS:
         raise unknown_name("bound", bound, BOUNDS)
     if not getattr(procedure, "equal_tails", False):
-        instead = defaults.STRICT_METHOD
-        if Claim.STRICT not in traits(procedure).claims:
-            instead = f"{defaults.METHOD} or {instead}"
+        strict = Claim.STRICT in traits(procedure).claims
+        instead = instead or f"{defaults.METHOD} or " * (not strict) + defaults.STRICT_METHOD
         raise InputError(
             f"{label(procedure)} does not declare equal_tails, so it gives no one-sided "
             f"bound; use {instead}"
         )
     if alpha > 0.5:
         raise RangeError(f"a one-sided bound needs alpha ≤ 0.5, not {alpha:g}")
-    if 2 * alpha < domain_of(procedure).min_alpha:
+    if not instead and 2 * alpha < domain_of(procedure).min_alpha:
         domain_of(procedure).require(procedure.name, 1, alpha)
     return min(2 * alpha, NEARLY_ONE)
 

@@ -70,15 +70,16 @@ def as_scale(per: object) -> float:
 
 def many_trials(n: object) -> tuple[int, ...]:
     """One n or several, in the order given and without repeats."""
-    return tuple(dict.fromkeys(map(as_trials, _one_or_many(n, "n"))))
+    return tuple(dict.fromkeys(map(as_trials, one_or_many(n, "n"))))
 
 
 def many_alphas(alpha: object) -> tuple[float, ...]:
     """One alpha or several, in the order given and without repeats."""
-    return tuple(dict.fromkeys(map(as_users_alpha, _one_or_many(alpha, "alpha"))))
+    return tuple(dict.fromkeys(map(as_users_alpha, one_or_many(alpha, "alpha"))))
 
 
-def _one_or_many(values: object, name: str) -> list[object]:
+def one_or_many(values: object, name: str) -> list[object]:
+    """A lone value or several, as a list that is not empty."""
     if isinstance(values, np.ndarray) and values.ndim == 0:
         return [values.item()]
     if isinstance(values, str) or not isinstance(values, Iterable):

@@ -60,8 +60,12 @@ class Domain:
             advice = f"no table is larger, but {defaults.STRICT_METHOD} gives single intervals"
         else:
             advice = "no built-in method goes that far"
+        raise self.refusal(name, n, alpha, advice, table=table)
+
+    def refusal(self, name: str, n: float, alpha: float, advice: str, *, table: bool) -> RangeError:
+        """The error for a case outside the range."""
         case = f"{'a table for ' if table else ''}n = {_count(n)}, alpha = {alpha:g}"
-        raise RangeError(f"{case} is outside the range of {name}: {self}; {advice}")
+        return RangeError(f"{case} is outside the range of {name}: {self}; {advice}")
 
 
 def _count(n: float) -> str:

@@ -12,6 +12,8 @@ from ciframe.model.display import Tabular
 from ciframe.model.errors import InputError, RangeError
 from ciframe.numerics.arrays import Floats, Integers
 
+Ends = tuple[float, float]
+
 
 def _count(x: object) -> int:
     return as_whole(x, "the x of a gap", least=0)
@@ -26,7 +28,8 @@ class Gap:
     stop: float = attrs.field(converter=float)
 
 
-def _read_only(values: ArrayLike) -> Floats:
+def read_only(values: ArrayLike) -> Floats:
+    """Limits as an array of their own that cannot be changed."""
     try:
         array = np.array(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
@@ -39,7 +42,7 @@ def _in_order(gaps: Iterable[Gap]) -> tuple[Gap, ...]:
     return tuple(sorted(gaps))
 
 
-_BY_VALUE = attrs.cmp_using(eq=np.array_equal)
+BY_VALUE = attrs.cmp_using(eq=np.array_equal)
 
 
 @attrs.frozen
@@ -48,8 +51,8 @@ class Limits(Tabular):
 
     n: int = attrs.field(converter=as_trials)
     alpha: float = attrs.field(converter=as_alpha)
-    lower: Floats = attrs.field(converter=_read_only, eq=_BY_VALUE, hash=False)
-    upper: Floats = attrs.field(converter=_read_only, eq=_BY_VALUE, hash=False)
+    lower: Floats = attrs.field(converter=read_only, eq=BY_VALUE, hash=False)
+    upper: Floats = attrs.field(converter=read_only, eq=BY_VALUE, hash=False)
     gaps: tuple[Gap, ...] = attrs.field(default=(), converter=_in_order)
 
     def __attrs_post_init__(self) -> None:
@@ -126,16 +129,16 @@ def only_case(table: Limits) -> RangeError:
     return RangeError(f"the table is for n = {table.n} and alpha = {table.alpha:g}")
 
 
-def first_invalid(lower: Floats, upper: Floats) -> int | None:
-    """The first position at which 0 ≤ lower ≤ upper ≤ 1 fails."""
-    valid = (lower >= 0) & (lower <= upper) & (upper <= 1)
+def first_invalid(lower: Floats, upper: Floats, ends: Ends = (0, 1)) -> int | None:
+    """The first flat position at which the limits are not in order between the ends."""
+    valid = (lower >= ends[0]) & (lower <= upper) & (upper <= ends[1])
     return None if np.count_nonzero(valid) == valid.size else int(np.argmin(valid))
 
 
-def describe_invalid(lower: float, upper: float) -> str:
+def describe_invalid(lower: float, upper: float, ends: Ends = (0, 1)) -> str:
     """Why two numbers are not the limits of an interval."""
     if np.isnan(lower) or np.isnan(upper):
         fault = "hold a NaN"
     else:
-        fault = "have lower > upper" if lower > upper else "are outside [0, 1]"
+        fault = "have lower > upper" if lower > upper else f"are outside [{ends[0]:g}, {ends[1]:g}]"
     return f"the limits ({float(lower)!r}, {float(upper)!r}) {fault}"

@@ -1,6 +1,7 @@
 """What plugins add beside methods: a column for `compare`, a property for `diagnose`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any, Generic
 
 import attrs
@@ -29,8 +30,28 @@ class Metric(Generic[Subject]):
     """`compare` has this column even if it is not asked for."""
 
 
+class Witness:
+    """What violations share: their fields are a place, then `amount` and `detail`."""
+
+    __slots__ = ()
+
+    alpha: float
+    amount: float
+    detail: str
+
+    def __str__(self) -> str:
+        return witness_text(attrs.asdict(self))  # type: ignore[arg-type]
+
+
+def witness_text(fields: Mapping[str, Any]) -> str:
+    """The sentence for a witness with these fields."""
+    place = takewhile(lambda field: field[0] != "amount", fields.items())
+    where = ", ".join(f"{name} = {_exactly(value)}" for name, value in place if value is not None)
+    return f"{where}: {fields['detail'] or 'off by {amount:.3g}'.format_map(fields)}"
+
+
 @attrs.frozen(kw_only=True)
-class Violation:
+class Violation(Witness):
     """A witness against a property: where it fails, at a count x or a point p, and by how much."""
 
     n: int
@@ -39,11 +60,6 @@ class Violation:
     p: float | None = None
     amount: float
     detail: str = ""
-
-    def __str__(self) -> str:
-        place = {"n": self.n, "alpha": self.alpha, "x": self.x, "p": self.p}
-        where = ", ".join(f"{k} = {_exactly(v)}" for k, v in place.items() if v is not None)
-        return f"{where}: {self.detail or f'off by {self.amount:.3g}'}"
 
 
 def _exactly(value: float) -> str:
@@ -56,7 +72,7 @@ class Check(Generic[Subject]):
     """A property, defined by a function that finds its violations in one case."""
 
     name: str = attrs.field(converter=str)
-    violations: Callable[[Subject], Iterable[Violation]]
+    violations: Callable[[Subject], Iterable[Witness]]
     summary: str = ""
     margin: Callable[[Subject], float] | None = attrs.field(default=None, kw_only=True)
     """How far a case is from a violation, in any unit. The kit looks closer where it is small."""

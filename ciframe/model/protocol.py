@@ -2,14 +2,26 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol, Self, TypeVar, runtime_checkable
 
 import attrs
 
 from ciframe.model.claims import Claim
+from ciframe.model.contrasts import CLAIMS, TwoSampleFormula
 from ciframe.model.domain import Domain
 from ciframe.model.errors import InputError
 from ciframe.model.limits import Limits
+
+
+class Named(Protocol):
+    """A method of either kind, for one sample or for two."""
+
+    @property
+    def name(self) -> str:
+        """What users call it."""
+
+
+AnyMethod = TypeVar("AnyMethod", bound=Named)
 
 
 @runtime_checkable
@@ -63,30 +75,38 @@ class Traits:
 _TRAITS = tuple(attrs.fields_dict(Traits))
 
 
-def traits(procedure: Procedure) -> Traits:
+def traits(procedure: Named) -> Traits:
     """What a procedure states about itself, with defaults for what it leaves out."""
     stated = {name: v for name in _TRAITS if (v := getattr(procedure, name, None)) is not None}
     if not stated.get("summary"):
         stated["summary"] = (procedure.__doc__ or "").strip().partition("\n")[0]
     try:
-        return Traits(**stated)
+        found = Traits(**stated)
+        if isinstance(procedure, TwoSampleFormula) and (odd := found.claims - CLAIMS):
+            raise InputError(f"for two samples the claims are {listed(CLAIMS)}, not {listed(odd)}")
+        return found
     except (TypeError, InputError) as error:
         raise InputError(f"{procedure.name} describes itself wrongly: {error.args[0]}") from None
 
 
-def parameters(procedure: Procedure) -> dict[str, Any]:
+def listed(claims: frozenset[Claim]) -> str:
+    """Claims in their usual order."""
+    return ", ".join(claim for claim in Claim if claim in claims)
+
+
+def parameters(procedure: Named) -> dict[str, Any]:
     """A method's parameters and their values."""
     return {name: value for name, (value, _) in _parameters(procedure).items()}
 
 
-def with_parameters(procedure: Procedure, changes: dict[str, Any]) -> Procedure:
+def with_parameters(procedure: AnyMethod, changes: dict[str, Any]) -> AnyMethod:
     """A copy with some parameters changed."""
     if isinstance(procedure, Keywords):
         return procedure.with_keywords(changes)
     return attrs.evolve(procedure, **changes)  # type: ignore[misc]
 
 
-def label(procedure: Procedure) -> str:
+def label(procedure: Named) -> str:
     """The name with each parameter that is not at its default, as `ciframe.get` reads it."""
     changed = [
         f"{name}={_as_text(value)}"
@@ -106,18 +126,19 @@ class Keywords(ABC):
         """The value and the default of each."""
 
     @abstractmethod
-    def with_keywords(self, changes: dict[str, Any]) -> Procedure:
+    def with_keywords(self, changes: dict[str, Any]) -> Self:
         """A copy with some of them changed."""
 
 
-def _parameters(procedure: Procedure) -> dict[str, tuple[Any, Any]]:
+def _parameters(procedure: Named) -> dict[str, tuple[Any, Any]]:
     """The value and the default of each keyword, or of each public attrs field but the traits."""
     if isinstance(procedure, Keywords):
         return procedure.keywords()
+    fixed = {"name", *_TRAITS, *["contrast"] * isinstance(procedure, TwoSampleFormula)}
     return {
         field.name: (getattr(procedure, field.name), field.default)
         for field in getattr(type(procedure), "__attrs_attrs__", ())
-        if field.init and field.name not in {"name", *_TRAITS} and not field.name.startswith("_")
+        if field.init and field.name not in fixed and not field.name.startswith("_")
     }
 
 

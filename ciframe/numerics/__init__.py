@@ -7,7 +7,14 @@ logit of p, and leave it through `mirrored` or `outward`.
 from ciframe.numerics.acceptance import AcceptanceCurve
 from ciframe.numerics.arrays import Floats, Mask, Pair
 from ciframe.numerics.beta import beta_logit, beta_tail, deviance, log_kernel
-from ciframe.numerics.binomial import at_least, binomial_pmf, binomial_tail, cusp, symmetrically
+from ciframe.numerics.binomial import (
+    at_least,
+    binomial_masses,
+    binomial_pmf,
+    binomial_tail,
+    cusp,
+    symmetrically,
+)
 from ciframe.numerics.inversion import invert_test, likeliest_sets, narrowest_curve, opposite_count
 from ciframe.numerics.logits import FAR, LEAN, mirrored, outward, z_value
 from ciframe.numerics.refinement import Refinement
@@ -24,6 +31,7 @@ __all__ = [
     "at_least",
     "beta_logit",
     "beta_tail",
+    "binomial_masses",
     "binomial_pmf",
     "binomial_tail",
     "cusp",

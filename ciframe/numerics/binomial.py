@@ -1,15 +1,18 @@
 """The binomial distribution."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
+from scipy.special import expit, gammaln
 
 from ciframe.numerics.arrays import Floats, Pair, vectors
 from ciframe.numerics.beta import beta_tail, log_kernel
 
 Crossing = Callable[[Floats, Floats, Floats], Floats]
+
+_LEAST_LOG = -200.0
 
 
 def binomial_pmf(x: ArrayLike, n: ArrayLike, p: ArrayLike) -> Floats:
@@ -19,6 +22,26 @@ def binomial_pmf(x: ArrayLike, n: ArrayLike, p: ArrayLike) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore"):
         inside = np.exp(log_kernel(x + 1, n - x + 1, p, q) - np.log((n + 1) * p * q))
     return np.where(p * q > 0, inside, x == n * p)
+
+
+def binomial_masses(n: int, p: Floats, q: Floats) -> Floats:
+    """P(X = x) for x = 0…n along a new last axis, quickly. Masses below 1e-86 are 0.
+
+    The relative error is about n · 1e-15, so it is for an n of thousands at most.
+    """
+    logs = np.ones((*p.shape, 3))
+    logs[..., 0], logs[..., 1] = (np.log(np.maximum(each, 1e-300)) for each in (p, q))
+    masses: Floats = logs.reshape(-1, 3) @ _exponents(n)
+    # Underflow is slow, here and in every later product.
+    np.exp(np.maximum(masses, _LEAST_LOG, out=masses), out=masses)
+    masses -= np.exp(_LEAST_LOG)
+    return masses.reshape(*p.shape, n + 1)
+
+
+@lru_cache(maxsize=8)
+def _exponents(n: int) -> Floats:
+    x = np.arange(n + 1.0)
+    return np.array([x, n - x, gammaln(n + 1) - gammaln(x + 1) - gammaln(n - x + 1)])
 
 
 def binomial_tail(x: Floats, n: Floats, p: Floats, q: Floats) -> Pair:

@@ -33,7 +33,7 @@ def write_rows(
         if series.dtype.is_integer() or series.dtype == pl.Boolean:
             return series
         if series.dtype == pl.Float64:
-            return series.set(~series.is_finite().fill_null(True), None)
+            return series.fill_nan(None)
         if series.dtype != pl.String:
             values = map(cell, series.to_list())
             return pl.Series([None if v in (None, "") else str(v) for v in values], dtype=pl.String)

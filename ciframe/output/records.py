@@ -37,7 +37,9 @@ def write_csv(
             value = as_text(value)
         if isinstance(value, str):
             return f"'{value}" if escape and _is_formula(value) else value
-        return str(value).lower() if isinstance(value, bool) else _finite(value)
+        if isinstance(value, bool):
+            return str(value).lower()
+        return None if isinstance(value, float) and math.isnan(value) else value
 
     # With "\r\n" in the line end the writer quotes both characters, in any version of Python.
     writer = csv.writer(_Lines(stream), delimiter=delimiter, lineterminator="\r\n")
@@ -61,7 +63,7 @@ def distinct_keys(header: Sequence[str]) -> list[str]:
 
 
 def write_json(stream: TextIO, header: Sequence[str], columns: Columns) -> None:
-    """Write a list of flat objects, one on each line. A missing number is null."""
+    """Write a list of flat objects, one on each line. A missing or infinite number is null."""
     keys = distinct_keys(header)
     encoder = json.JSONEncoder(ensure_ascii=False, default=as_text)
     separator = "\n  "

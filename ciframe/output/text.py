@@ -9,6 +9,8 @@ from ciframe.output.cells import as_text
 from ciframe.typeset import layouts
 from ciframe.typeset.numbers import level, limit_pair, metric_value
 
+_SETTING = ("method", "contrast", "n", "n1", "n2", "alpha", "bound")
+
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     """The lines of a plain table of any values."""
@@ -45,10 +47,10 @@ def comparison_cells(
     rows: Sequence[dict[str, Any]], metrics: Sequence[Metric]
 ) -> tuple[list[str], list[list[str]]]:
     """The header and the cells of a comparison."""
-    sides = ["bound"] if rows and "bound" in rows[0] else []
-    header = ["method", "n", "level", *sides, *(m.name.replace("_", " ") for m in metrics)]
-    return header, [
-        [row["method"], str(row["n"]), level(row["alpha"]), *(row[key] for key in sides)]
+    keys = [key for key in _SETTING if key in (rows[0] if rows else ("method", "n", "alpha"))]
+    header = ["level" if key == "alpha" else key for key in keys]
+    return [*header, *(metric.name.replace("_", " ") for metric in metrics)], [
+        [level(row[key]) if key == "alpha" else str(row[key]) for key in keys]
         + [metric_value(row[metric.name], metric.percent, row["alpha"]) for metric in metrics]
         for row in rows
     ]

@@ -65,7 +65,9 @@ def _write_cell(page: Any, row: int, column: int, value: Any, dates: dict[Any, A
         page.write_boolean(row, column, value)
     elif type(value) in dates:
         page.write_datetime(row, column, value, dates[type(value)])
-    elif value is not None and math.isfinite(value):
+    elif value is not None and math.isinf(value):
+        page.write_string(row, column, str(value))
+    elif value is not None and not math.isnan(value):
         page.write_number(row, column, value)
 
 

@@ -19,6 +19,7 @@ from ciframe.plot.against_n import coverage_by_n, metric_by_n
 from ciframe.plot.against_p import coverage, expected_length, miss_by_side
 from ciframe.plot.pvalue_curve import pvalue
 from ciframe.plot.sets import acceptance_curves, intervals
+from ciframe.plot.square import two_sample_coverage
 from ciframe.plot.tradeoff import length_vs_deficit
 
 __all__ = [
@@ -31,4 +32,5 @@ __all__ = [
     "metric_by_n",
     "miss_by_side",
     "pvalue",
+    "two_sample_coverage",
 ]

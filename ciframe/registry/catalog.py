@@ -7,9 +7,7 @@ import attrs
 
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.registry.hooks import PROJECT
-from ciframe.registry.offers import Offer, canonical, kind_of, names_of
-
-_KINDS = ("method", "metric", "check")
+from ciframe.registry.offers import KINDS, Offer, key_of, kind_of, names_of
 
 
 @attrs.frozen
@@ -23,6 +21,12 @@ class Plugin:
     metrics: tuple[str, ...] = ()
     checks: tuple[str, ...] = ()
     problem: str | None = None
+    two_sample_methods: tuple[str, ...] = ()
+
+    @property
+    def offers_anything(self) -> bool:
+        """Whether any of its offers was entered."""
+        return any(getattr(self, _field(kind)) for kind in KINDS)
 
     @property
     def built_in(self) -> bool:
@@ -54,10 +58,10 @@ class Catalog:
     """
 
     def __init__(self) -> None:
-        self.entries: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
+        self.entries: dict[str, dict[str, Entry]] = {kind: {} for kind in KINDS}
         self.plugins: list[Plugin] = []
-        self._own: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
-        self._others: dict[str, dict[str, Entry]] = {kind: {} for kind in _KINDS}
+        self._own: dict[str, dict[str, Entry]] = {kind: {} for kind in KINDS}
+        self._others: dict[str, dict[str, Entry]] = {kind: {} for kind in KINDS}
 
     def known(self, kind: str, borrowed: Entries) -> dict[str, Entry]:
         """The entries of one kind, as if the borrowed ones had been registered last."""
@@ -90,7 +94,7 @@ class Catalog:
 
     def add(self, plugin: Plugin, offers: Iterable[Offer]) -> Plugin:
         """Enter a plugin's offers, but none whose name is taken, and record the outcome."""
-        added: dict[str, list[str]] = {kind: [] for kind in _KINDS}
+        added: dict[str, list[str]] = {kind: [] for kind in KINDS}
         clashes = []
         for offer in offers:
             kind = _kind(offer)
@@ -104,7 +108,7 @@ class Catalog:
             entries[name] = Entry(offer, plugin, alias=False)
             added[kind].append(name)
             self._merge(kind)
-        outcome: dict[str, Any] = {f"{kind}s": tuple(names) for kind, names in added.items()}
+        outcome: dict[str, Any] = {_field(kind): tuple(names) for kind, names in added.items()}
         plugin = attrs.evolve(plugin, **outcome, problem="; ".join(clashes) or plugin.problem)
         self.plugins.append(plugin)
         return plugin
@@ -115,16 +119,16 @@ class Catalog:
         for name in names:
             self._others[kind].pop(name, None)
         self._merge(kind)
-        for plugin in [p for p in self.plugins if names[0] in getattr(p, f"{kind}s")]:
+        for plugin in [p for p in self.plugins if names[0] in getattr(p, _field(kind))]:
             if not plugin.built_in:
                 left = _without(plugin, kind, names[:1])
-                keep = left.distribution or left.methods or left.metrics or left.checks
+                keep = left.distribution or left.offers_anything
                 position = self.plugins.index(plugin)
                 self.plugins[position : position + 1] = [left] if keep else []
 
     def visible(self, plugin: Plugin) -> Plugin:
         """The plugin, without those of its offers that are hidden."""
-        for kind in _KINDS if plugin.built_in else ():
+        for kind in KINDS if plugin.built_in else ():
             plugin = _without(plugin, kind, list(self._others[kind]))
         return plugin
 
@@ -138,7 +142,9 @@ class Catalog:
         # Aliases go with the main name, or their results would bear the third party's label.
         shown = {name: e for name, e in self._own[kind].items() if name not in others}
         return {
-            name: e for name, e in shown.items() if not e.alias or canonical(e.offer.name) in shown
+            name: e
+            for name, e in shown.items()
+            if not e.alias or key_of(e.offer, e.offer.name) in shown
         } | others
 
 
@@ -146,7 +152,11 @@ def _kind(offer: Offer) -> str:
     return kind_of(offer) or "method"
 
 
+def _field(kind: str) -> str:
+    return f"{kind}s".replace("-", "_").replace(" ", "_")
+
+
 def _without(plugin: Plugin, kind: str, names: list[str]) -> Plugin:
-    field = f"{kind}s"
+    field = _field(kind)
     rest: dict[str, Any] = {field: tuple(n for n in getattr(plugin, field) if n not in names)}
     return attrs.evolve(plugin, **rest)

@@ -9,6 +9,7 @@ import attrs
 
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import InputError, Procedure, Tabulated
+from ciframe.model.contrasts import TwoSampleFormula
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.registry.offers import Offer, kind_of, names_of
 
@@ -40,13 +41,13 @@ def default_instance(cls: type, others: Iterable[Offer]) -> Procedure:
         raise InputError(f"it needs an instance, and {cls.__name__}() gives {cause}") from error
     taken = RESERVED_NAMES | {(kind_of(each), name) for each in others for name in names_of(each)}
     for name in names:
-        if ("method", name) in taken:
+        if (kind_of(method), name) in taken:
             raise InputError(f"the name {name!r} is taken")
     return method
 
 
 def _is_method(cls: Any) -> bool:
-    if issubclass(cls, Tabulated):
+    if issubclass(cls, Tabulated | TwoSampleFormula):
         return bool(cls.__abstractmethods__ <= {"name"})
     complete = all(hasattr(cls, member) for member in ("name", "claims", "limits"))
     return complete and not inspect.isabstract(cls)

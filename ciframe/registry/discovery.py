@@ -56,7 +56,7 @@ class Registry:
                     self._load(*listed)
             skipped = [plugin for plugin in plugins if plugin.problem]
         for plugin in skipped:
-            what = "was partly skipped" if _offers_anything(plugin) else "was skipped"
+            what = "was partly skipped" if plugin.offers_anything else "was skipped"
             warnings.warn(f"{plugin} {what}: {plugin.problem}", CiframeWarning, stacklevel=2)
         return self._catalog
 
@@ -90,10 +90,6 @@ class Registry:
             cause = str(error) if isinstance(error, InputError) else describe_failure(error)
             plugin, offers = attrs.evolve(plugin, problem=cause), []
         self._catalog.add(plugin, offers)
-
-
-def _offers_anything(plugin: Plugin) -> bool:
-    return bool(plugin.methods or plugin.metrics or plugin.checks)
 
 
 REGISTRY = Registry()

@@ -1,40 +1,67 @@
 """Finding methods, metrics and checks by name."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import Check, InputError, Metric, PluginError, Procedure, parameters, traits
+from ciframe.model.contrasts import Contrast, TwoSampleFormula
 from ciframe.model.errors import unknown_name, warn
-from ciframe.model.protocol import with_parameters
+from ciframe.model.protocol import AnyMethod, with_parameters
 from ciframe.registry.catalog import Entry, Plugin
 from ciframe.registry.discovery import REGISTRY
 from ciframe.registry.loans import borrowed, opened
-from ciframe.registry.offers import canonical, kind_of
+from ciframe.registry.offers import TWO_SAMPLE, canonical, kind_of, two_sample_key
+from ciframe.registry.spelling import split_name
 
 Method = str | Procedure
 """A name, a name with parameters such as "bayes:a=2,b=2", or a procedure itself."""
 
-MAX_DEPTH = 10
-"""How deep the methods within a name may nest."""
+TwoSampleMethod = str | TwoSampleFormula
 
 
 def get(method: Method, /, **values: Any) -> Procedure:
     """The procedure for a name, with any parameters set: `get("bayes", a=2, b=2)`."""
     if isinstance(method, str):
-        _require_shallow(method)
-        name, _, text = method.partition(":")
-        procedure = _by_name(name)
-        values = _parse_parameters(text) | values if text else values
+        name, written = split_name(method)
+        procedure, values = _by_name(name), written | values
     elif kind_of(method) == "method":
         procedure = method
         traits(procedure)  # Refuses an object that misstates them.
+    elif kind_of(method) == TWO_SAMPLE:
+        raise InputError(f"{method.name} is a method for two samples: see ciframe.two_sample")
     else:
         raise InputError(
             f"a method is a name, or an object with name, claims and limits(), not {method!r}"
         )
     return _with_parameters(procedure, values) if values else procedure
+
+
+def get_two_sample(
+    method: TwoSampleMethod, /, contrast: str | None = None, **values: Any
+) -> TwoSampleFormula:
+    """The method for two samples with this name, for a contrast: by default the difference."""
+    wanted = None if contrast is None else Contrast.named(contrast)
+    if isinstance(method, str):
+        name, written = split_name(method)
+        found, values = _by_name_and_contrast(name, wanted or Contrast.DIFFERENCE), written | values
+    elif isinstance(method, TwoSampleFormula):
+        found = method
+        traits(found)
+        if wanted not in (None, Contrast.named(found.contrast)):
+            raise InputError(f"{found.name} is for the {found.contrast}, not the {wanted}")
+    else:
+        raise InputError(
+            f"a method for two samples is a name, or made by two_sample.procedure, not {method!r}"
+        )
+    return _with_parameters(found, values) if values else found
+
+
+def two_sample_methods(contrast: str | None = None) -> list[str]:
+    """The sorted names of the methods for two samples, for one contrast or for any."""
+    wanted = tuple(Contrast) if contrast is None else (Contrast.named(contrast),)
+    keys = (key.partition(":") for key in _listed(TWO_SAMPLE))
+    return sorted({name for name, _, served in keys if served in wanted})
 
 
 def methods() -> list[str]:
@@ -101,12 +128,27 @@ def _by_name(name: str) -> Procedure:
     key = canonical(name.replace("(", "-").replace(")", ""))
     entries = REGISTRY.knowing(key).known("method", borrowed())
     if key not in entries:
+        if key in two_sample_methods():
+            raise InputError(f"unknown method {name!r} for one sample; it compares two samples")
         raise unknown_name("method", name, entries)
     procedure: Procedure = opened(entries[key])
     return procedure
 
 
-def _with_parameters(procedure: Procedure, values: dict[str, Any]) -> Procedure:
+def _by_name_and_contrast(name: str, contrast: Contrast) -> TwoSampleFormula:
+    entries = REGISTRY.complete().known(TWO_SAMPLE, borrowed())
+    if entry := entries.get(two_sample_key(name, contrast)):
+        found: TwoSampleFormula = opened(entry)
+        return found
+    if served := [each for each in Contrast if two_sample_key(name, each) in entries]:
+        raise InputError(
+            f"{name} is for the contrast {' or '.join(served)}; the {contrast} has "
+            f"{', '.join(two_sample_methods(contrast))}"
+        )
+    raise unknown_name("method for two samples", name, {key.partition(":")[0] for key in entries})
+
+
+def _with_parameters(procedure: AnyMethod, values: dict[str, Any]) -> AnyMethod:
     known = {canonical(name): name for name in parameters(procedure)}
     changes = {}
     for name, value in values.items():
@@ -123,46 +165,3 @@ def _with_parameters(procedure: Procedure, values: dict[str, Any]) -> Procedure:
     except (TypeError, ValueError) as error:
         cause = error.args[0] if error.args else type(error).__name__
         raise InputError(f"bad parameter for {procedure.name}: {cause}") from None
-
-
-def _require_shallow(method: str) -> None:
-    """Each colon goes a level down, until a comma or a parenthesis ends its value."""
-    starts, depth = [0], 0
-    for mark in re.findall("[:,()]", method):
-        if mark == ":":
-            depth += 1
-        elif mark == "(":
-            starts.append(depth)
-        elif mark == ",":
-            depth = starts[-1] + 1
-        elif len(starts) > 1:
-            depth = starts.pop()
-        if max(depth, len(starts) - 1) > MAX_DEPTH:
-            raise InputError(f"the method {method[:40]!r}… is nested more than {MAX_DEPTH} deep")
-
-
-def _parse_parameters(text: str) -> dict[str, Any]:
-    """Read "a=2,b=2". A value that has commas of its own goes in parentheses."""
-    items, depth = [""], 0
-    for character in text:
-        depth += (character == "(") - (character == ")")
-        if character == "," and depth == 0:
-            items.append("")
-        else:
-            items[-1] += character
-    values = {}
-    for item in items:
-        name, equals, value = (part.strip() for part in item.partition("="))
-        if not (name and equals and value):
-            raise InputError(f"a parameter is written name=value, not {item!r}")
-        values[name] = _literal(value[1:-1] if value[0] + value[-1] == "()" else value)
-    return values
-
-
-def _literal(text: str) -> object:
-    for number in (int, float):
-        try:
-            return number(text)
-        except ValueError:
-            continue
-    return {"true": True, "false": False, "none": None}.get(text.lower(), text)

@@ -6,13 +6,21 @@ from collections.abc import Iterable
 import pluggy
 
 from ciframe.model import Check, InputError, Metric, Procedure, traits
+from ciframe.model.contrasts import Contrast, TwoSampleFormula
 from ciframe.registry import hooks
 
-Offer = Procedure | Metric | Check
+Offer = Procedure | TwoSampleFormula | Metric | Check
 
-_KINDS = {"ciframe_procedures": "method", "ciframe_metrics": "metric", "ciframe_checks": "check"}
-HOOKS = tuple(_KINDS)
-_RESERVED = {"method": {"all"}, "metric": {"method", "n", "alpha", "note"}, "check": set[str]()}
+TWO_SAMPLE = "two-sample method"
+
+_KINDS = {
+    "ciframe_procedures": "method",
+    "ciframe_two_sample_procedures": TWO_SAMPLE,
+    "ciframe_metrics": "metric",
+    "ciframe_checks": "check",
+}
+HOOKS, KINDS = tuple(_KINDS), tuple(_KINDS.values())
+_RESERVED = {"method": {"all"}, TWO_SAMPLE: {"all"}, "metric": {"method", "n", "alpha", "note"}}
 
 
 def canonical(name: str) -> str:
@@ -21,7 +29,9 @@ def canonical(name: str) -> str:
 
 
 def kind_of(offer: object) -> str | None:
-    """Whether an object is a "method", a "metric" or a "check"."""
+    """Which of the `KINDS` an object is, if any."""
+    if isinstance(offer, TwoSampleFormula):
+        return TWO_SAMPLE
     if isinstance(offer, Metric | Check):
         return "metric" if isinstance(offer, Metric) else "check"
     return "method" if isinstance(offer, Procedure) and not isinstance(offer, type) else None
@@ -33,9 +43,21 @@ def names_of(offer: Offer) -> list[str]:
     for name in (offer.name, *aliases):
         if not isinstance(name, str) or not re.fullmatch(r"[^:,=()\t\r\n]+", name.strip()):
             raise InputError(f"the name {name!r} must be text without any of : , = ( )")
-        if canonical(name) in _RESERVED[kind_of(offer) or "method"]:
+        if canonical(name) in _RESERVED.get(kind_of(offer) or "method", ()):
             raise InputError(f"the name {name!r} is reserved")
-    return [canonical(name) for name in (offer.name, *aliases)]
+    return [key_of(offer, name) for name in (offer.name, *aliases)]
+
+
+def key_of(offer: Offer, name: str) -> str:
+    """A name as the catalog has it. For two samples it is followed by the contrast."""
+    if isinstance(offer, TwoSampleFormula):
+        return two_sample_key(name, Contrast.named(offer.contrast))
+    return canonical(name)
+
+
+def two_sample_key(name: str, contrast: Contrast) -> str:
+    """Such as wald:ratio. No name has a colon of its own."""
+    return f"{canonical(name)}:{contrast}"
 
 
 def offers_of(plugin: object) -> list[Offer] | None:

@@ -13,7 +13,7 @@ from ciframe.registry.catalog import Plugin
 from ciframe.registry.classes import default_instance, unused_classes
 from ciframe.registry.discovery import REGISTRY
 from ciframe.registry.loans import borrowed, replace_borrowed
-from ciframe.registry.offers import HOOKS, Offer, kind_of, offers_of
+from ciframe.registry.offers import HOOKS, TWO_SAMPLE, Offer, kind_of, offers_of
 
 Registered = TypeVar("Registered")
 
@@ -84,7 +84,7 @@ def _is_new(value: Any) -> bool:
 
 
 def _is_variant(value: Any) -> bool:
-    return kind_of(value) == "method" and bool(parameters(value))
+    return kind_of(value) in ("method", TWO_SAMPLE) and bool(parameters(value))
 
 
 def _enter(source: str, offers: list[Offer]) -> None:

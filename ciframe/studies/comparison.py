@@ -1,9 +1,9 @@
 """Methods side by side, on any of the registered metrics."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 
@@ -17,6 +17,7 @@ from ciframe.model.arguments import many_alphas, many_trials
 from ciframe.model.display import Tabular
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.limits import only_case
+from ciframe.model.protocol import AnyMethod
 from ciframe.output.text import comparison_cells
 from ciframe.registry import Method, chosen_metrics, get, methods
 from ciframe.sweeps import require_size, sweep
@@ -25,17 +26,18 @@ from ciframe.typeset.layouts import Cells
 Subject = Method | Limits
 Subjects = Subject | Iterable[Subject] | Mapping[str, Subject]
 Row = dict[str, Any]
+Table = TypeVar("Table")
 
 
 @attrs.frozen
 class Comparison(Tabular):
-    """One row for each n, alpha and method, in that order."""
+    """One row for each size, alpha and method, in that order."""
 
     _rows: tuple[Row, ...]
     _metrics: Sequence[Metric] = attrs.field(default=(), kw_only=True, eq=False, repr=False)
 
     def rows(self) -> list[Row]:
-        """Dicts of method, n, alpha and the metrics.
+        """Dicts of the method, its sizes, alpha and the metrics.
 
         If a case is outside its method's range, its metrics are None and every row has a `note`.
         """
@@ -120,18 +122,27 @@ def rows_for(
 
 def resolve(subjects: Subjects) -> list[tuple[str, Procedure | Limits]]:
     """Each method or table with its label, and "all" spelt out."""
+    return labelled(subjects, Limits, get, methods)
+
+
+def labelled(
+    subjects: Any,
+    table: type[Table],
+    find: Callable[[Any], AnyMethod],
+    names: Callable[[], list[str]],
+) -> list[tuple[str, AnyMethod | Table]]:
+    """`resolve`, for either kind of table and method."""
+    found: list[tuple[str, AnyMethod | Table]] = []
     if isinstance(subjects, Mapping):
-        found = [(name, s if isinstance(s, Limits) else get(s)) for name, s in subjects.items()]
+        found = [(name, s if isinstance(s, table) else find(s)) for name, s in subjects.items()]
     else:
-        found = []
         several = isinstance(subjects, Iterable) and not isinstance(subjects, str)
-        listed: list[Any] = list(subjects) if several else [subjects]  # type: ignore[arg-type]
-        for subject in listed:
-            if isinstance(subject, Limits):
+        for subject in subjects if several else [subjects]:
+            if isinstance(subject, table):
                 found.append(("table", subject))
             else:
                 everything = isinstance(subject, str) and subject.lower() == "all"
-                procedures = map(get, methods() if everything else [subject])
+                procedures = map(find, names() if everything else [subject])
                 found.extend((label(procedure), procedure) for procedure in procedures)
     if not found:
         raise InputError("no method was given")

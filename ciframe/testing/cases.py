@@ -1,13 +1,13 @@
 """Where the kit looks: every small case, ladders of levels, the corners of the range, and draws."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
 from ciframe import defaults
+from ciframe.diagnostics.case import falling_pairs
 from ciframe.model import Domain
 from ciframe.model.arguments import as_whole, many_alphas, many_trials
 from ciframe.testing.draws import draws
@@ -72,7 +72,7 @@ def plan(domain: Domain, effort: Effort, *, scalar: bool, has_bounds: bool) -> P
 
     small = up_to(_SMALL_N, _SMALL_N)
     tiny = inside([1e-4, 1e-6, 2e-9, 1e-9, least])
-    ladder = inside([*_ladder(least)[:: max(_SMALL_N // every, 1)], 2 * least, least])
+    ladder = inside([*rungs(least)[:: max(_SMALL_N // every, 1)], 2 * least, least])
     close = (inside([1.01 * a, a, 0.99 * a]) for a in levels)
     fine = inside(np.geomspace(top, max(least, 1e-3), 4 * effort.examples))
     stages = [
@@ -110,12 +110,11 @@ def plan(domain: Domain, effort: Effort, *, scalar: bool, has_bounds: bool) -> P
 
 def grid(sizes: Iterable[int], alphas: Sequence[float]) -> list[Point]:
     """Each n at each alpha, paired with the next smaller alpha. A lone one is paired with half."""
-    falling = sorted(alphas, reverse=True)
-    pairs = list(pairwise([*falling, *(a if falling[1:] else a / 2 for a in falling[-1:])]))
+    pairs = falling_pairs(alphas)
     return [Point(n, alpha, smaller) for n in sizes for alpha, smaller in pairs]
 
 
-def _ladder(least: float) -> list[float]:
+def rungs(least: float) -> list[float]:
     """Levels in even steps from 0.5, and then in ratios that grow."""
     exponents = [*np.arange(1, 3, 1 / 6), *np.arange(3, 6, 0.5), *range(6, 308, 2)]
     return [*np.arange(50, 10, -2) / 100, *(10.0**-k for k in exponents if 10.0**-k > least)]

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 
 from ciframe.diagnostics import Case
@@ -13,6 +13,7 @@ from ciframe.model import Check, Claim, PluginError, Procedure, RangeError, Viol
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.testing import protocol, stated
 from ciframe.testing.cases import Point
+from ciframe.testing.history import Verdict, watching_history
 from ciframe.testing.protocol import VALID
 from ciframe.testing.spots import Spots, spot_findings
 
@@ -102,6 +103,14 @@ class Examiner:
         for point in batch:
             own = {name: tuple(v for v in each if v.n == point.n) for name, each in found.items()}
             yield point, {VALID: (), **own}
+
+    def watching(self, n: int, alpha: float) -> AbstractContextManager[Verdict]:
+        """See `watching_history`."""
+        return watching_history(self._procedure, n, alpha)
+
+    def is_sliver(self, point: Point, witness: Violation) -> bool:
+        """Whether coverage falls short over very few p."""
+        return self.store.case(*point).evaluation.deficit < 1e-8 * witness.amount
 
     def _findings(self, point: Point, case: Case, selected: Sequence[Check]) -> Findings:
         try:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -33,12 +34,11 @@ with open(sys.argv[2], "wb") as answer:
 
 Questions = Sequence[tuple[int, float]]
 Answers = list[Limits | None]
+Verdict = Callable[[], tuple[Any, ...] | None]
 
 
 @contextmanager
-def watching_history(
-    procedure: Procedure, n: int, alpha: float
-) -> Iterator[Callable[[], tuple[Violation, ...] | None]]:
+def watching_history(procedure: Procedure, n: int, alpha: float) -> Iterator[Verdict]:
     """Enter before any other call. It gives a function for the verdict: None if unknown."""
     domain = domain_of(procedure)
     levels = [a for a in (alpha, alpha / 3, min(3 * alpha, 0.5)) if domain.admits(1, a)][:2]

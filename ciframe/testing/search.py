@@ -4,28 +4,27 @@ import warnings
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, groupby
+from typing import Any
 
 import attrs
 
-from ciframe.calls import domain_of
 from ciframe.diagnostics import Diagnosis, Verdict
 from ciframe.diagnostics.case import Findings
-from ciframe.model import CiframeWarning, Claim, Procedure, Violation, label, traits
-from ciframe.registry import checks
+from ciframe.model import CiframeWarning, Claim, label, traits
+from ciframe.model.contrasts import TwoSampleFormula
+from ciframe.model.protocol import Named
 from ciframe.sweeps import require_size
 from ciframe.sweeps.progress import with_progress
-from ciframe.testing.cases import Effort, Plan, Point, plan
-from ciframe.testing.examiner import HABITS, REPEATS, Examiner, batches, own_checks
-from ciframe.testing.history import INDEPENDENT_CALLS, watching_history
+from ciframe.testing.cases import Effort, Plan, Point
+from ciframe.testing.examiner import HABITS, REPEATS, batches
+from ciframe.testing.history import INDEPENDENT_CALLS
+from ciframe.testing.kinds import kind_of
 from ciframe.testing.near_misses import descend, dips
 from ciframe.testing.protocol import VALID
 from ciframe.testing.stated import EQUAL_TAILS
 
 _SCANNED_N = 100
-_HAIRLINE = (
-    ". That is a hairline, so a root finder's tolerance is the likely cause: define the test with "
-    "ciframe.exact_test, or move each limit outward by more than the tolerance"
-)
+_HAIRLINE = ". That is a hairline, so a root finder's tolerance is the likely cause: "
 _FAR_OUT = ". If it is not meant for this case, state its range with domain=ciframe.Domain(...)"
 
 
@@ -40,49 +39,53 @@ class Outcome:
     """The properties that single intervals broke."""
 
 
-def promises(procedure: Procedure) -> list[str]:
+def promises(procedure: Named) -> list[str]:
     """The names of the checks that a method must pass: the protocol, its traits and its claims."""
-    own = [check.name for check in own_checks(procedure)]
+    own = [check.name for check in kind_of(procedure).own_checks(procedure)]
     claims = [claim.value for claim in Claim if claim in traits(procedure).claims]
     return [VALID, own[0], INDEPENDENT_CALLS, *own[1:], *claims]
 
 
 def search(
-    procedure: Procedure, effort: Effort, *, unclaimed: bool = False, hasty: bool = False
+    procedure: Named, effort: Effort, *, unclaimed: bool = False, hasty: bool = False
 ) -> Outcome:
     """Try to break every promise, and with `unclaimed` the other properties too.
 
     A `hasty` search ends as soon as it has broken every claim, or without any, `valid-limits`.
     """
-    domain, has_bounds = domain_of(procedure), hasattr(procedure, "bounds")
-    planned = plan(domain, effort, scalar=traits(procedure).scalar, has_bounds=has_bounds)
+    kind, scalar = kind_of(procedure), traits(procedure).scalar
+    has_bounds = hasattr(procedure, "bounds") or isinstance(procedure, TwoSampleFormula)
+    planned = kind.plan(kind.domain_of(procedure), effort, scalar=scalar, has_bounds=has_bounds)
     tables = list(chain.from_iterable(planned.stages))
     require_size([point.n for point in tables], 1)
     for point in tables:
-        domain.require(procedure.name, point.n, point.alpha, table=True)
+        kind.require(procedure, point.n, point.alpha, table=True)
     for point in planned.spots:
-        domain.require(procedure.name, point.n, point.alpha)
+        kind.require(procedure, point.n, point.alpha)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CiframeWarning)
         return _Search(procedure, effort, unclaimed, hasty).run(planned)
 
 
 class _Search:
-    def __init__(self, procedure: Procedure, effort: Effort, unclaimed: bool, hasty: bool) -> None:
+    def __init__(self, procedure: Named, effort: Effort, unclaimed: bool, hasty: bool) -> None:
         self._procedure, self._effort, self._hasty = procedure, effort, hasty
         self._promised, self._claims = promises(procedure), traits(procedure).claims
-        properties = [check for check in checks() if unclaimed or check.name in self._claims]
-        self._examiner = Examiner(procedure, [*own_checks(procedure), *properties])
+        kind = kind_of(procedure)
+        properties = [each for each in kind.properties() if unclaimed or each.name in self._claims]
+        self._examiner = kind.examiner(
+            procedure, [*kind.own_checks(procedure), *properties], effort
+        )
         protocol = [name for name in self._promised if name not in self._claims]
         self._cases = dict.fromkeys([*protocol, *(check.name for check in properties)], 0)
-        self._broken: dict[str, tuple[Point, Violation]] = {}
+        self._broken: dict[str, tuple[Point, Any]] = {}
         self._without_table: set[str] = set()
 
     def run(self, planned: Plan) -> Outcome:
         points = [*chain.from_iterable(planned.stages), *planned.spots]
         chosen = self._effort.n is not None or self._effort.alpha is not None
         probe = points[0] if chosen else min(planned.stages[0], key=_ordinariness)
-        with watching_history(self._procedure, min(probe.n, _SCANNED_N), probe.alpha) as history:
+        with self._examiner.watching(min(probe.n, _SCANNED_N), probe.alpha) as history:
             steps = chain(self._tables(planned.stages), self._spots(planned.spots))
             total = sum(len(batches(stage)) for stage in planned.stages) + 3
             for _ in with_progress(steps, total):
@@ -100,7 +103,9 @@ class _Search:
             for name, count in self._cases.items()
         }
         witnesses = {name: point for name, (point, _) in self._broken.items()}
-        diagnosis = Diagnosis(label(self._procedure), verdicts)
+        diagnosis = Diagnosis(
+            label(self._procedure), verdicts, witness=kind_of(self._procedure).witness
+        )
         return Outcome(diagnosis, witnesses, searched, frozenset(self._without_table))
 
     def _is_over(self, unrecorded: Iterable[tuple[Point, Findings]] = ()) -> bool:
@@ -201,25 +206,25 @@ class _Search:
             self._cases[VALID] += len(refused)
         return f". It refused {len(refused)} of these {len(points)} cases, first at {first}"
 
-    def _witness(self, name: str) -> tuple[Violation, ...]:
+    def _witness(self, name: str) -> tuple[Any, ...]:
         """The violation, with any advice that its kind calls for."""
         if name not in self._broken:
             return ()
         point, witness = self._broken[name]
         advice = ""
         if name in (Claim.STRICT, EQUAL_TAILS) and self._is_hairline(name, point, witness):
-            advice = _HAIRLINE
+            advice = _HAIRLINE + kind_of(self._procedure).remedy
         if name in self._promised and (point.alpha < 1e-9 or point.n > 10**7):
             advice += _FAR_OUT
         return (attrs.evolve(witness, detail=witness.detail + advice),)
 
-    def _is_hairline(self, name: str, point: Point, witness: Violation) -> bool:
+    def _is_hairline(self, name: str, point: Point, witness: Any) -> bool:
         """Whether coverage falls short by very little, or over very few p."""
         if witness.amount < 1e-4 * point.alpha:
             return True
         if name != Claim.STRICT or name in self._without_table:
             return False
-        return self._examiner.store.case(*point).evaluation.deficit < 1e-8 * witness.amount
+        return self._examiner.is_sliver(point, witness)
 
 
 def _ordinariness(point: Point) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 from decimal import Context, Decimal
 from itertools import chain
-from math import ceil, floor, isnan, log10
+from math import ceil, floor, inf, isfinite, isnan, log10
 
 
 def limit_pair(lower: float, upper: float) -> tuple[str, str]:
@@ -50,6 +50,28 @@ def p_value(value: float, alpha: float) -> str:
         return "< 1e-300"
     texts = (f"{value:.{digits}g}" for digits in range(4, 18))
     return next(text for text in texts if (float(text) > alpha) == (value > alpha))
+
+
+def contrasts(estimate: float, *limits: float) -> list[str]:
+    """A contrast and pairs of its limits, with the digits that tell them apart and from ±1."""
+    widths = [upper - lower for lower, upper in zip(limits[::2], limits[1::2], strict=True)]
+    width = min((each for each in widths if each > 0), default=inf)
+    return [_contrast(value, width) for value in (estimate, *limits)]
+
+
+def _contrast(value: float, width: float) -> str:
+    if not isfinite(value):
+        return "" if isnan(value) else str(value)
+    if (size := abs(value)) <= 1:
+        return "-" * (value < 0) + proportion(size, width)
+    digits = min(max(4, floor(log10(size)) + 2 - floor(log10(min(width, size - 1)))), 17)
+    return f"{value:#.{digits}g}".removesuffix(".") if size < 1e4 or digits > 4 else f"{value:.3e}"
+
+
+def apart(first: float, second: float) -> tuple[str, str]:
+    """Two numbers with six digits, or as many more as it takes to tell them apart."""
+    digits = next((k for k in range(6, 17) if f"{first:.{k}g}" != f"{second:.{k}g}"), 17)
+    return f"{first:.{digits}g}", f"{second:.{digits}g}"
 
 
 def percent(value: float, alpha: float = 0.05) -> str:

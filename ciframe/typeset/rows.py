@@ -16,10 +16,13 @@ def cells_of(rows: Sequence[Mapping[str, Any]]) -> Cells:
 
 def _shown(row: Mapping[str, Any]) -> dict[str, str]:
     shown = {key: _cell(value) for key, value in row.items()}
-    limits = [row.get(key) for key in ("lower", "upper")]
-    if all(isinstance(limit, float) and 0 <= limit <= row.get("per", 1) for limit in limits):
-        estimate = row.get("estimate", limits[0])
-        cells = numbers.estimate_and_limits(estimate, *limits, per=row.get("per", 1))  # type: ignore[arg-type]
+    lower, upper, per = row.get("lower"), row.get("upper"), row.get("per", 1)
+    if isinstance(lower, float) and isinstance(upper, float):
+        values = row.get("estimate", lower), lower, upper
+        shares = "contrast" not in row and all(0 <= value <= per for value in values)
+        cells = (
+            numbers.estimate_and_limits(*values, per=per) if shares else numbers.contrasts(*values)
+        )
         shown |= zip(("estimate", "lower", "upper"), cells, strict=True)
     return shown
 

@@ -19,6 +19,7 @@ CALLS = {
     "acceptance_curves": ("lco", 8, 0.1),
     "length_vs_deficit": (["wald", "lco", "crow"], 10),
     "pvalue": (["wald", "sterne"], 3, 10),
+    "two_sample_coverage": ("wald", 3, 2),
 }
 
 
@@ -99,7 +100,7 @@ def test_the_command_writes_each_format(cli, tmp_path, suffix, start):
     assert (tmp_path / f"out.{suffix}").read_bytes().startswith(start)
 
 
-@pytest.mark.parametrize("name", plot.__all__)
+@pytest.mark.parametrize("name", [name for name in plot.__all__ if "two_sample" not in name])
 def test_the_command_draws_each_kind(cli, tmp_path, name):
     n = {"coverage_by_n": "5:9 -p 0.3", "metric_by_n": "5:9", "pvalue": "1 -x 0"}.get(name, "1")
     method = "blaker" if name == "pvalue" else "lco"

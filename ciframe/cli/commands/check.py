@@ -3,11 +3,12 @@
 import tempfile
 import textwrap
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import attrs
 import typer
-from typer import Argument, Option
+from typer import Argument
 
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
@@ -16,6 +17,7 @@ from ciframe.diagnostics import Diagnosis
 from ciframe.diagnostics.criteria import Criterion, claimed_criteria
 from ciframe.diagnostics.diagnosis import verdict_cells
 from ciframe.model import InputError, Procedure
+from ciframe.model.protocol import Named
 from ciframe.registry import checks
 
 if TYPE_CHECKING:
@@ -28,8 +30,8 @@ def check(
     n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
-    examples: Annotated[int, Option(metavar="N", help="Random cases to try.")] = 50,
-    seed: Annotated[int, Option(metavar="N", help="The seed of the random cases.")] = 0,
+    examples: options.Examples = 50,
+    seed: options.Seed = 0,
     form: options.Formats = None,
     output: options.Output = None,
     plugin: options.Plugins = None,
@@ -43,17 +45,23 @@ def check(
     Example:
       ciframe check wilson
     """
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    from ciframe.testing.cases import Effort
-    from ciframe.testing.kit import reproduction
-    from ciframe.testing.search import search
-
     if not (names := [*filter(None, [subject]), *(method or ())]):
         raise InputError("name a method, as in: ciframe check wilson")
-    procedure = options.one_procedure(names)
-    sizes, alphas = options.trials(n), options.alphas(alpha, level)
-    effort = Effort(examples=examples, seed=seed, n=sizes, alpha=alphas)
+    case = {"n": options.trials(n), "alpha": options.alphas(alpha, level)}
+    effort = case | {"examples": examples, "seed": seed}
+    emit_search(options.one_procedure(names), effort, form, output)
+
+
+def emit_search(
+    procedure: Named, keywords: dict[str, Any], form: options.Format | None, output: Path | None
+) -> None:
+    """Search a method of either kind and write the verdicts. A false claim ends with status 1."""
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    from ciframe.testing.kit import effort_for, reproduction
+    from ciframe.testing.search import search
+
+    effort = effort_for(procedure, keywords)
     # Hypothesis would otherwise leave a cache in the user's folder.
     with tempfile.TemporaryDirectory() as scratch:
         set_hypothesis_home_dir(scratch)
@@ -61,7 +69,8 @@ def check(
             outcome = search(procedure, effort, unclaimed=True)
         finally:
             set_hypothesis_home_dir(None)
-    outcome = attrs.evolve(outcome, diagnosis=_with_own_criteria(outcome.diagnosis, procedure))
+    if isinstance(procedure, Procedure):
+        outcome = attrs.evolve(outcome, diagnosis=_with_own_criteria(outcome.diagnosis, procedure))
     false = {
         v.name: reproduction(procedure, outcome, v.name) for v in outcome.diagnosis.false_claims
     }

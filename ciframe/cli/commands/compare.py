@@ -65,6 +65,13 @@ def compare(
         bound=bound,
         average=average,
     )
+    emit_comparison(result, form, output)
+
+
+def emit_comparison(
+    result: ciframe.Comparison, form: options.Format | None, output: Path | None
+) -> None:
+    """Write a comparison of either kind of method."""
     rows = result.rows()
     emit(rows, lambda: _lines(result, rows), form, output, cells=lambda: result._cells(rows))
 

@@ -1,20 +1,16 @@
 """`ciframe diagnose`."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import attrs
-import typer
 from typer import Argument, Option
 
 import ciframe
 from ciframe import Diagnosis, defaults
 from ciframe.calls import in_range
 from ciframe.cli import options, subjects
-from ciframe.cli.printing import Row, emit
-from ciframe.cli.verdicts import verdict_lines
-from ciframe.diagnostics.diagnosis import verdict_cells
+from ciframe.cli.verdicts import emit_diagnoses, sizes_in_words
 from ciframe.model import InputError
 from ciframe.tables.sheet import Layout
 from ciframe.typeset import numbers
@@ -29,9 +25,7 @@ def diagnose(
     alpha: options.Alpha = None,
     level: options.Level = None,
     decimals: options.Decimals = None,
-    witnesses: Annotated[
-        bool, Option("--witnesses", help="List every violation, not only the first of each.")
-    ] = False,
+    witnesses: options.Witnesses = False,
     bound: options.Bound = "both",
     criterion: Annotated[
         list[str] | None,
@@ -78,21 +72,7 @@ def diagnose(
         shown = name if bound == "both" else f"{name}, {bound} bound"
         return attrs.evolve(result, method=shown), _scope(each, sizes, alphas, decimals)
 
-    results = in_range(examine, found)
-    rows = [
-        row for result, _ in results for row in (_every(result) if witnesses else result.rows())
-    ]
-    emit(rows, lambda: _lines(results, witnesses), form, output, cells=lambda: verdict_cells(rows))
-    if any(result.false_claims for result, _ in results):
-        raise typer.Exit(1)
-
-
-def _every(diagnosis: Diagnosis) -> list[Row]:
-    return [
-        row | attrs.asdict(violation) if violation else row
-        for row in diagnosis.rows()
-        for violation in diagnosis[row["property"]].violations or (None,)
-    ]
+    emit_diagnoses(in_range(examine, found), witnesses, form, output)
 
 
 def _scope(
@@ -103,15 +83,6 @@ def _scope(
 ) -> str:
     if isinstance(subject, ciframe.Limits):
         sizes, alphas = (subject.n,), (subject.alpha,)
-    trials = sizes or defaults.DIAGNOSED_TRIALS
-    scope = f"{len(trials)} values of n from {min(trials)} to {max(trials)}"
-    if len(trials) == 1:
-        scope = f"n = {trials[0]}"
+    scope = sizes_in_words(sizes or defaults.DIAGNOSED_TRIALS, "n")
     scope += f" at {', '.join(map(numbers.level, alphas or defaults.DIAGNOSED_ALPHAS))}"
     return scope if decimals is None else f"{scope}, rounded to {decimals} decimals"
-
-
-def _lines(results: list[tuple[Diagnosis, str]], witnesses: bool) -> Iterator[str]:
-    for position, (diagnosis, scope) in enumerate(results):
-        yield from [*[""][:position], f"{diagnosis.method}, for {scope}", ""]
-        yield from verdict_lines(diagnosis, every_witness=witnesses)

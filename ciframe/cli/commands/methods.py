@@ -1,16 +1,18 @@
 """`ciframe methods`."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated
 
+import attrs
 from typer import Argument
 
 import ciframe
 from ciframe.calls import domain_of
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
-from ciframe.model import Claim, Procedure, label, parameters
+from ciframe.model import Claim, Domain, label, parameters
+from ciframe.model.protocol import Named
 from ciframe.output import text
 
 
@@ -29,12 +31,13 @@ def methods(
       ciframe methods blaker
     """
     procedures = options.procedures(names, default="all")
-    rows = [_row(procedure) for procedure in procedures]
-    emit(rows, lambda: _details(procedures, rows) if names else _listing(rows), form, output)
+    rows = [described(procedure, domain_of(procedure)) for procedure in procedures]
+    emit(rows, lambda: details(procedures, rows) if names else _listing(rows), form, output)
 
 
-def _row(procedure: Procedure) -> Row:
-    traits, domain = ciframe.traits(procedure), domain_of(procedure)
+def described(procedure: Named, domain: Domain) -> Row:
+    """What a method of either kind states about itself."""
+    traits = ciframe.traits(procedure)
     return {
         "name": label(procedure),
         "summary": traits.summary,
@@ -57,10 +60,13 @@ def _listing(rows: list[Row]) -> Iterator[str]:
     yield from ["", "For a method's formula, claims and range: ciframe methods NAME"]
 
 
-def _details(procedures: list[Procedure], rows: list[Row]) -> Iterator[str]:
+def details(procedures: Sequence[Named], rows: list[Row]) -> Iterator[str]:
+    """Each method's page, from its docstring and its row."""
     for position, (procedure, row) in enumerate(zip(procedures, rows, strict=True)):
         description = inspect.cleandoc(procedure.__doc__ or row["summary"])
-        yield from [*[""][:position], f"{row['name']}: {description}", ""]
+        title = row["name"] + (f" ({row['contrast']})" if "contrast" in row else "")
+        yield from [*[""][:position], f"{title}: {description}", ""]
+        domain = Domain(**{name: row[name] for name in attrs.fields_dict(Domain)})
         facts = {key: row[key].replace(" ", ", ") for key in ("claims", "aliases", "parameters")}
-        facts |= {"range": str(domain_of(procedure)), "reference": row["reference"]}
+        facts |= {"range": str(domain), "reference": row["reference"]}
         yield from (f"{key.capitalize()}: {value}" for key, value in facts.items() if value)

@@ -1,6 +1,5 @@
 """`ciframe plot`."""
 
-import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,14 +7,11 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from ciframe import defaults
-from ciframe.cli import options, subjects
+from ciframe.cli import figures, options, subjects
 from ciframe.model import InputError, Limits
 from ciframe.model.errors import unknown_name
-from ciframe.output.files import replacing
 from ciframe.pvalues.hypotheses import ALTERNATIVE_OF
 from ciframe.tables.sheet import Layout
-
-_FORMATS = ("png", "svg", "pdf")
 
 
 class Kind(StrEnum):
@@ -36,7 +32,7 @@ _AGAINST_P = (Kind.COVERAGE, Kind.EXPECTED_LENGTH, Kind.MISS_BY_SIDE, Kind.PVALU
 
 
 def plot(
-    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf.")],
+    output: figures.Output,
     names: Annotated[
         list[str] | None, Argument(metavar="[METHOD]...", help="Methods, or files of limits.")
     ] = None,
@@ -64,9 +60,7 @@ def plot(
         list[str] | None,
         Option(metavar="WORDS", help="Such as black,dashed,1.5: once, or once for each method."),
     ] = None,
-    size: Annotated[
-        str | None, Option(metavar="WxH", help="The figure's width and height in inches: 6x4.")
-    ] = None,
+    size: figures.Size = None,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -86,12 +80,8 @@ def plot(
       ciframe plot --kind coverage-by-n -p 0.2 -n 25:100 -m wald -o lucky.svg
     """
     import ciframe.plot
-    from ciframe.plot.canvas import figure_of
 
-    if (suffix := output.suffix.lower().lstrip(".")) not in _FORMATS:
-        raise InputError(
-            f"the name of the file must end in .png, .svg or .pdf, not {output.name!r}"
-        )
+    ending = figures.ending(output)
     usual = defaults.COMPARED_METHODS if kind is Kind.LENGTH_VS_DEFICIT else [defaults.METHOD]
     given: list[str | Path] = [*(names or ()), *(method or ())]
     layout = Layout(encoding, delimiter, decimal, sheet, row_names)
@@ -106,17 +96,11 @@ def plot(
     ax = getattr(ciframe.plot, kind.name.lower())(
         drawn, **case, **_extras(kind, particular), **_looks(kind, panels, style, size)
     )
-    with replacing(output) as stream:
-        figure_of(ax).savefig(stream, format=suffix, dpi=200)
+    figures.save(ax, output, ending)
 
 
 def _looks(kind: Kind, panels: bool, styles: list[str] | None, size: str | None) -> dict[str, Any]:
-    looks: dict[str, Any] = {}
-    if size is not None:
-        sides = re.split("[x×,]", size.lower())
-        if len(sides) != 2:
-            raise InputError(f"--size takes a width and a height in inches, as 6x4, not {size!r}")
-        looks["size"] = tuple(options.number(side, "each side of --size") for side in sides)
+    looks: dict[str, Any] = {"size": figures.inches(size)}
     if kind is not Kind.LENGTH_VS_DEFICIT:
         return looks | {"panels": panels, "styles": styles or None}
     if panels or styles:

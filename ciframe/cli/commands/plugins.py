@@ -35,8 +35,8 @@ def _lines(rows: list[Row]) -> Iterator[str]:
 
 def _outcome(row: Row) -> str:
     parts = [
-        f"{kind}: {row[kind].replace(' ', ', ')}"
-        for kind in ("methods", "metrics", "checks")
+        f"{kind.replace('two_sample_', 'two-sample ')}: {row[kind].replace(' ', ', ')}"
+        for kind in ("methods", "two_sample_methods", "metrics", "checks")
         if row[kind]
     ]
     return "; ".join([*parts, f"SKIPPED: {row['problem']}"] if row["problem"] else parts)

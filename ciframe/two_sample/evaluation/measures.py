@@ -1,0 +1,98 @@
+"""The exact measures of one table of limits for two samples."""
+
+from functools import cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ciframe.evaluation.pointwise import pointwise
+from ciframe.model.display import Tabular
+from ciframe.numerics import Floats, binomial_masses
+from ciframe.two_sample.blas import one_thread
+from ciframe.two_sample.evaluation.average import mean_miss
+from ciframe.two_sample.evaluation.boxes import Peak
+from ciframe.two_sample.evaluation.infimum import greatest_miss
+from ciframe.two_sample.table import Limits
+
+SUMMARY = ("average_length", "min_coverage", "mean_coverage")
+
+_TERMS_AT_ONCE = 2**19
+
+
+@attrs.frozen(slots=False, repr=False)
+class Evaluation(Tabular):
+    """The coverage and length of a table, each computed when first asked for.
+
+    Intervals are closed. A function of p1 and p2 takes numbers or arrays, and is NaN where their
+    contrast is 0/0.
+    """
+
+    limits: Limits
+
+    def __repr__(self) -> str:
+        return f"<Evaluation of a table for {self.limits.setting}>"
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The main measures, as one row."""
+        return [self.limits.setting._asdict() | {name: getattr(self, name) for name in SUMMARY}]
+
+    @property
+    def min_coverage(self) -> float:
+        """The infimum of the coverage over the open unit square, to 1e-7 or better."""
+        return 1 - self.max_miss
+
+    @property
+    def min_coverage_at(self) -> tuple[float, float]:
+        """A point (p1, p2) at which, or just beside which, coverage is least."""
+        return self._worst.p1, self._worst.p2
+
+    @property
+    def max_miss(self) -> float:
+        """1 - min_coverage, with its relative accuracy kept at tiny alpha."""
+        return self._worst.miss
+
+    @cached_property
+    def mean_coverage(self) -> float:
+        """The integral of the coverage over the unit square."""
+        return 1 - mean_miss(self.limits)
+
+    @property
+    def average_length(self) -> float | None:
+        """The mean length of the intervals, or None if a limit is infinite."""
+        lower, upper = self.limits.lower, self.limits.upper
+        return float((upper - lower).mean()) if np.isfinite(upper).all() else None
+
+    def coverage(self, p1: ArrayLike, p2: ArrayLike) -> Any:
+        """The probability that the interval holds the contrast of p1 and p2."""
+        return 1 - self._outside(self.limits.lower, self.limits.upper, p1, p2)
+
+    def miss_low(self, p1: ArrayLike, p2: ArrayLike) -> Any:
+        """The probability that the interval lies wholly below their contrast."""
+        return self._outside(-np.inf, self.limits.upper, p1, p2)
+
+    def miss_high(self, p1: ArrayLike, p2: ArrayLike) -> Any:
+        """The probability that the interval lies wholly above their contrast."""
+        return self._outside(self.limits.lower, np.inf, p1, p2)
+
+    @cached_property
+    def _worst(self) -> Peak:
+        return greatest_miss(self.limits)
+
+    @one_thread()
+    def _outside(
+        self, lower: Floats | float, upper: Floats | float, p1: ArrayLike, p2: ArrayLike
+    ) -> Any:
+        table, step = self.limits, _TERMS_AT_ONCE // self.limits.lower.size + 1
+
+        def probability(p1: Floats, p2: Floats) -> Floats:
+            value, found = table.contrast.of(p1, 1 - p1, p2, 1 - p2), np.empty(p1.size)
+            for rows in (slice(start, start + step) for start in range(0, p1.size, step)):
+                missing = (value[rows, None, None] < lower) | (value[rows, None, None] > upper)
+                first = binomial_masses(table.n1, p1[rows], 1 - p1[rows])
+                second = binomial_masses(table.n2, p2[rows], 1 - p2[rows])
+                found[rows] = np.vecdot((first[:, None] @ missing.astype(float))[:, 0], second)
+            return np.where(np.isnan(value), np.nan, found.clip(0, 1))
+
+        return pointwise(probability, p1, p2)

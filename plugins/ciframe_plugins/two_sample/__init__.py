@@ -1,0 +1,1 @@
+"""Methods for the difference, the ratio and the odds ratio of two proportions."""
