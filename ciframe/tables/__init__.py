@@ -36,6 +36,8 @@ def annotate(
     missing: Any = None,
     totals: str = "auto",
     per: float = 1,
+    versus: Any = None,
+    contrast: str | None = None,
 ) -> Frame:
     """A new frame of the same kind, with the columns estimate, lower and upper.
 
@@ -50,6 +52,8 @@ def annotate(
     totals: "auto" leaves rows of totals out of a sum, "drop" doubtful ones too, and "keep" none.
     per: 100 for percent, or 100_000.
     alpha: a list gives the columns lower_95, upper_95 and so on.
+    versus: compares each value of the last `by` column with this one, within the earlier columns.
+    contrast: for that, "difference" (the default), "ratio" or "odds-ratio".
     prefix: goes before the new names, since a name that is taken is an error.
     """
     extras.require("narwhals")
@@ -74,6 +78,8 @@ def annotate(
         fractional=fractional,
         per=per,
         prefix=prefix,
+        versus=versus,
+        contrast=contrast,
     )
     annotated: Frame = annotate_frame(frame, request)
     return annotated

@@ -59,7 +59,12 @@ def summarise(tallies: Tallies, sheet: Sheet, roles: Roles, request: Request) ->
         keys.append(tallies.keys[-1].take(np.tile(known[examples], size)))
         n, missing, unknown = n[rows], missing[rows], unknown[rows]
     counts = [NumberColumn(each, counts=True) for each in (x, n, missing)]
-    limits = limit_columns(request, np.where(unknown > 0, np.nan, x), n)
+    x = np.where(unknown > 0, np.nan, x)
+    limits = limit_columns(request, x, n)
+    if request.versus is not None:
+        from ciframe.tables.versus import contrast_columns
+
+        limits += contrast_columns(keys, x, n, sheet, roles, request)
     return Groups(keys, [*counts, *map(NumberColumn, limits)])
 
 

@@ -9,6 +9,7 @@ import attrs
 from ciframe.intervals.sides import two_sided_alpha
 from ciframe.model import InputError, Procedure
 from ciframe.model.arguments import as_scale, as_users_alpha, many_alphas
+from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import unknown_name
 from ciframe.tables.marks import Marks
 from ciframe.tables.numerals import NumberReader
@@ -62,6 +63,8 @@ class Request:
     fractional: bool
     per: float = attrs.field(converter=as_scale)
     prefix: str
+    versus: Any = None
+    contrast: str | None = None
     on_command_line: bool = False
 
     def __attrs_post_init__(self) -> None:
@@ -85,6 +88,20 @@ class Request:
             raise unknown_name("choice for totals", self.totals, TOTALS)
         for alpha in self.levels.values():
             two_sided_alpha(self.procedure, alpha, self.bound)
+        if self.versus is not None:
+            self._check_versus()
+        elif self.contrast is not None:
+            raise InputError(f"{option('contrast')} goes with {option('versus')}")
+
+    def _check_versus(self) -> None:
+        versus = self.option("versus")
+        if not self.by:
+            raise InputError(f"{versus} names one of the groups, so add {self.option('by')}")
+        if isinstance(self.versus, Iterable) and not isinstance(self.versus, str | bytes):
+            raise InputError(f"{versus} takes one value of {self.by[-1]!r}, not {self.versus!r}")
+        if self.fractional:
+            raise InputError(f"{versus} needs whole counts, so it does not go with fractional")
+        Contrast.named(self.contrast or Contrast.DIFFERENCE)
 
     @property
     def inputs(self) -> dict[str, Any]:
@@ -128,7 +145,9 @@ class Request:
         """The names of the new columns, none of which may be taken."""
         tallies = ["successes", "trials", "missing"] if self.grouped else []
         limits = [side + ending for ending in self.levels for side in ("lower", "upper")]
-        names = [self.prefix + name for name in [*tallies, "estimate", *limits]]
+        contrasts = ["contrast", *(f"contrast_{name}" for name in limits)]
+        added = [*tallies, "estimate", *limits, *contrasts * (self.versus is not None)]
+        names = [self.prefix + name for name in added]
         for name in sorted(set(names).intersection(kept)):
             raise InputError(
                 f"there is a column {name!r} already; give the new columns a prefix with "

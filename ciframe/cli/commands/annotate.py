@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from ciframe import defaults
 from ciframe.cli import options, subjects
+from ciframe.cli.commands.two_sample.arguments import Contrasts
 from ciframe.cli.printing import emit_columns
 from ciframe.model import InputError
 from ciframe.output import text
@@ -45,6 +46,10 @@ def annotate(
     totals: Annotated[
         str, Option(metavar="auto|keep|drop", help="Rows of totals: add them in, or drop more.")
     ] = "auto",
+    versus: Annotated[
+        str | None, Option(metavar="VALUE", help="Compare the last --by column with this value.")
+    ] = None,
+    contrast: Contrasts = None,
     method: options.Methods = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
@@ -74,6 +79,7 @@ def annotate(
     Example:
       ciframe annotate sites.csv --successes events --trials total -o sites.xlsx
       ciframe annotate tests.csv --outcome result --success Pass --by line
+      ciframe annotate trial.csv --outcome cured --by arm --versus placebo
     """
     alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
     request = Request(
@@ -93,6 +99,8 @@ def annotate(
         fractional=fractional,
         per=options.scale(per, percent),
         prefix=prefix,
+        versus=versus,
+        contrast=contrast,
         on_command_line=True,
     )
     if str(file) == "-" and sys.stdin.isatty():
@@ -107,7 +115,12 @@ def annotate(
 
 
 def _cells(table: Table, request: Request) -> layouts.Cells:
-    rows, first = zip(*table.columns, strict=True), -1 - 2 * len(request.levels)
-    return table.header, text.in_words(
-        (*row[:first], *numbers.estimate_and_limits(*row[first:], per=request.per)) for row in rows
-    )
+    each = 1 + 2 * len(request.levels)
+    first = len(table.header) - each * (1 if request.versus is None else 2)
+
+    def shown(row: tuple[Any, ...]) -> tuple[Any, ...]:
+        rates, contrasts = row[first : first + each], row[first + each :]
+        cells = numbers.estimate_and_limits(*rates, per=request.per)
+        return *row[:first], *cells, *(numbers.contrasts(*contrasts) if contrasts else ())
+
+    return table.header, text.in_words(map(shown, zip(*table.columns, strict=True)))
