@@ -19,6 +19,7 @@ nav:
       - pvalues.md
       - planning.md
       - tables.md
+      - two-samples.md
       - plots.md
       - other-software.md
   - Extend:
@@ -28,6 +29,7 @@ nav:
   - Reference:
       - methods.md
       - properties.md
+      - two-sample-methods.md
       - cli.md
       - api.md
       - performance.md
