@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import stats
-from statsmodels.stats.proportion import proportion_confint
+from scipy.stats.contingency import odds_ratio
+from statsmodels.stats.proportion import confint_proportions_2indep, proportion_confint
 
 import ciframe
+from ciframe import two_sample
 from ciframe.numerics import LEAN
 from tests.oracles import published
 
@@ -75,6 +77,32 @@ def test_scipy_names(name, bound, alternative):
     for x, n in COUNTS:
         theirs = stats.binomtest(x, n, alternative=alternative).proportion_ci(0.9, name)
         assert tuple(ciframe.interval(x, n, name, 0.1, bound)) == pytest.approx(theirs, abs=1e-10)
+
+
+TABLES = [(56, 70, 48, 80), (9, 10, 3, 10), (7, 34, 1, 34), (15, 148, 20, 132)]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning:statsmodels.stats.proportion")
+@pytest.mark.parametrize("counts", TABLES)
+@pytest.mark.parametrize(
+    ("theirs", "ours", "contrast"),
+    [
+        ("newcomb", "newcombe", "difference"),
+        ("score", "miettinen-nurminen", "ratio"),
+        ("score", "miettinen-nurminen", "odds-ratio"),
+    ],
+)
+def test_statsmodels_names_for_two_samples(counts, theirs, ours, contrast):
+    expected = confint_proportions_2indep(*counts, theirs, contrast.replace("difference", "diff"))
+    found = two_sample.interval(*counts, ours, contrast=contrast)
+    assert tuple(found) == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize(("x1", "n1", "x2", "n2"), [*TABLES, (0, 9, 4, 12), (5, 5, 2, 8)])
+def test_scipys_odds_ratio(x1, n1, x2, n2):
+    expected = odds_ratio([[x1, n1 - x1], [x2, n2 - x2]]).confidence_interval()
+    found = two_sample.interval(x1, n1, x2, n2, "cornfield", contrast="odds-ratio")
+    assert tuple(found) == pytest.approx(tuple(expected), rel=1e-9)
 
 
 def leaning_up(root):
