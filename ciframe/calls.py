@@ -1,7 +1,6 @@
 """Calling a method's own code: only inside its range, and never trusting what comes back."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import product
@@ -11,7 +10,6 @@ import numpy as np
 
 from ciframe import defaults
 from ciframe.model import (
-    CiframeWarning,
     Domain,
     Limits,
     PluginError,
@@ -21,7 +19,7 @@ from ciframe.model import (
     label,
 )
 from ciframe.model.arguments import as_alpha, as_trials
-from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
+from ciframe.model.errors import FOREIGN_ERRORS, describe_failure, warn
 from ciframe.model.limits import describe_invalid, first_invalid
 from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Floats, Numbers, Pair
@@ -128,7 +126,7 @@ def in_range(work: Callable[..., Result], *choices: Iterable[Any]) -> list[Resul
     if not results:
         raise refusals[0]
     for skipped in refusals:
-        warnings.warn(str(skipped), CiframeWarning, stacklevel=2)
+        warn(str(skipped))
     return results
 
 

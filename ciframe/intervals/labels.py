@@ -2,7 +2,6 @@
 
 import operator
 import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial, reduce
 from itertools import combinations
@@ -11,7 +10,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ciframe.model import CiframeWarning, InputError
+from ciframe.model import InputError
+from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats, Numbers
 
 Move = Callable[[Numbers], Numbers]
@@ -156,8 +156,7 @@ def _onto_frame(
     if len(axes) == 2:
         raise InputError(f"{doubt}; {advice}")
     if not axes:
-        message = f"{doubt}, and is taken by column, as pandas does; to choose, {advice}"
-        warnings.warn(message, CiframeWarning, stacklevel=6)
+        warn(f"{doubt}, and is taken by column, as pandas does; to choose, {advice}")
     if axes == [_ROWS]:
         return lambda values: values[orders[_ROWS], np.newaxis]
     return lambda values: values[orders[_COLUMNS]]

@@ -2,14 +2,13 @@
 
 import os
 import threading
-import warnings
 from importlib import metadata
 
 import attrs
 
 from ciframe.defaults import RESERVED_NAMES
-from ciframe.model import CiframeWarning, InputError
-from ciframe.model.errors import describe_failure
+from ciframe.model import InputError
+from ciframe.model.errors import describe_failure, warn
 from ciframe.registry.catalog import Catalog, Plugin
 from ciframe.registry.hooks import PROJECT
 from ciframe.registry.installed import Listed, plugins_of, third_parties
@@ -57,7 +56,7 @@ class Registry:
             skipped = [plugin for plugin in plugins if plugin.problem]
         for plugin in skipped:
             what = "was partly skipped" if plugin.offers_anything else "was skipped"
-            warnings.warn(f"{plugin} {what}: {plugin.problem}", CiframeWarning, stacklevel=2)
+            warn(f"{plugin} {what}: {plugin.problem}")
         return self._catalog
 
     def loan(self) -> Loan:

@@ -1,14 +1,13 @@
 """Adding methods, metrics and checks to the running process."""
 
 import sys
-import warnings
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
-from ciframe.model import CiframeWarning, InputError, PluginError, parameters
-from ciframe.model.errors import describe_failure
+from ciframe.model import InputError, PluginError, parameters
+from ciframe.model.errors import describe_failure, warn
 from ciframe.registry.catalog import Plugin
 from ciframe.registry.classes import default_instance, unused_classes
 from ciframe.registry.discovery import REGISTRY
@@ -70,7 +69,7 @@ def load_file(path: Path) -> None:
     elif not registered:
         raise PluginError("; ".join([f"{path} defines no procedure, metric or check", *refusals]))
     for refusal in refusals:
-        warnings.warn(f"in {path}, {refusal}", CiframeWarning, stacklevel=2)
+        warn(f"in {path}, {refusal}")
 
 
 def _is_new(value: Any) -> bool:
@@ -98,7 +97,7 @@ def _enter(source: str, offers: list[Offer]) -> None:
             if entry.plugin.built_in:
                 raise InputError(f"{clash}; choose another")
             if entry.plugin.name != source and entry.offer is not offer:
-                warnings.warn(f"{clash}, and is now replaced", CiframeWarning, stacklevel=3)
+                warn(f"{clash}, and is now replaced")
             catalog.remove(entry.offer)
     if offers and (problem := catalog.add(plugin, offers).problem):
-        warnings.warn(problem, CiframeWarning, stacklevel=3)
+        warn(problem)

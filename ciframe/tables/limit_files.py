@@ -1,14 +1,14 @@
 """Tables of limits from a file, so that an interval from anywhere can be audited."""
 
-import warnings
 from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 
 from ciframe import defaults
-from ciframe.model import CiframeWarning, Gap, InputError, Limits
+from ciframe.model import Gap, InputError, Limits
 from ciframe.model.arguments import as_alpha
+from ciframe.model.errors import warn
 from ciframe.model.limits import describe_invalid
 from ciframe.numerics import Floats
 from ciframe.tables.columns import Column
@@ -66,9 +66,7 @@ def _clip(sheet: Sheet, columns: dict[str, Floats]) -> None:
     for row in np.flatnonzero((lower > upper) | (lower > 1) | (upper < 0) | (upper > 3))[:1]:
         raise sheet.fault(row, sheet.position("upper"), describe_invalid(lower[row], upper[row]))
     if lower.min() < 0 or upper.max() > 1:
-        warnings.warn(
-            f"{sheet.source}: limits were clipped to [0, 1]", CiframeWarning, stacklevel=2
-        )
+        warn(f"{sheet.source}: limits were clipped to [0, 1]")
         columns["lower"], columns["upper"] = np.maximum(lower, 0), np.minimum(upper, 1)
 
 

@@ -1,7 +1,6 @@
 """Reading xlsx."""
 
 import io
-import warnings
 import zipfile
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -10,8 +9,8 @@ from typing import Any
 
 import attrs
 
-from ciframe.model import CiframeError, CiframeWarning, InputError, RangeError
-from ciframe.model.errors import describe_failure, unknown_name
+from ciframe.model import CiframeError, InputError, RangeError
+from ciframe.model.errors import describe_failure, unknown_name, warn
 from ciframe.tables.reading.workbook_cells import Page
 from ciframe.tables.reading.workbook_parts import Book, Tab, open_book
 from ciframe.tables.sheet import HEADER_SEARCH_ROWS, Layout, Sheet, find_header, is_blank, no_header
@@ -38,10 +37,7 @@ def read_workbook(data: bytes, source: str, wanted: Sequence[str], layout: Layou
         raise InputError(f"{source} is not a readable xlsx file: {cause}") from None
     _pad(rows)
     if page.last_uncalculated >= start:
-        message = (
-            f"{source} has formulas with no saved result; open it in a spreadsheet and save it"
-        )
-        warnings.warn(message, CiframeWarning, stacklevel=2)
+        warn(f"{source} has formulas with no saved result; open it in a spreadsheet and save it")
     titles = ["" if cell is None else str(cell) for cell in rows.pop(start)]
     merged = _fill_merged(rows, page.merges, titles)
     sheet = Sheet.from_rows(source, titles, list(rows.values()), list(rows))
