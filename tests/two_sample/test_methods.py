@@ -126,8 +126,10 @@ def test_an_unconditional_limit_is_the_outermost_that_is_accepted(method, contra
     def pvalue(theta):
         return oracle.unconditional_pvalue(method, contrast, theta, *counts)
 
+    # The finest steps meet a single point that is accepted because scores tie there.
+    steps = [*np.linspace(0, 2e-9, 11), 1e-8, 1e-7, 1e-6]
     # The oracle's grid over the nuisance can fall short of a peak by 1e-4 of it.
-    assert max(pvalue(lower + room * step) for step in (1e-8, 1e-7, 1e-6)) > alpha * (1 - 1e-4)
+    assert any(pvalue(lower + room * step) > alpha * (1 - 1e-4) for step in reversed(steps))
     assert max(pvalue(lower - room * share) for share in np.geomspace(1e-6, 0.9, 40)) <= alpha
 
 
@@ -137,6 +139,16 @@ def test_a_sliver_that_a_scan_would_miss():
     assert oracle.unconditional_pvalue("agresti-min", "ratio", 1.135, *counts) > 0.05
     found = two_sample.interval(*counts, "agresti-min", contrast="ratio")
     assert found.lower == pytest.approx(1.128, abs=5e-4)
+
+
+def test_a_single_accepted_point_is_a_limit():
+    counts = 1, 5, 0, 10
+    below, at, above = (
+        oracle.unconditional_pvalue("agresti-min", "ratio", theta, *counts)
+        for theta in (1 - 1e-6, 1, 1 + 1e-6)
+    )
+    assert max(below, above) < 0.2 < at
+    assert 1 - 2e-9 < two_sample.interval(*counts, "agresti-min", 0.2, "ratio").lower <= 1
 
 
 @pytest.mark.parametrize("contrast", ["difference", "ratio"])
