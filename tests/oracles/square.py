@@ -49,8 +49,10 @@ def greatest_miss(contrast, lower, upper):
 
         grid = miss(across[:, None], along)
         for part in np.array_split(np.arange(along.size), 16):
-            i, j = np.unravel_index(grid[:, part].argmax(), (across.size, part.size))
-            starts.append((grid[i, part[j]], miss, [across[i], along[part[j]]]))
+            # Each edge of the strip may have a peak of its own, too close for the grid to rank.
+            for i in {0, grid[:, part].max(axis=1).argmax(), across.size - 1}:
+                j = part[grid[i, part].argmax()]
+                starts.append((grid[i, j], miss, [across[i], along[j]]))
     best = seen = max(value for value, _, _ in starts)
     for value, miss, start in starts:
         if 0 < 0.99 * seen < value and best < 1 - 1e-12:
