@@ -47,7 +47,7 @@ from ciframe.studies import (
 )
 from ciframe.tables import annotate, read_limits
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ALPHA_TOLERANCE",

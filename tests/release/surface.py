@@ -22,7 +22,7 @@ from ciframe.model import parameters
 from ciframe.registry import checks, hooks, metrics
 
 STORED = "table 20 -m sterne --level 90"
-FORMATS = ("csv", "tsv", "json", "xlsx")
+FORMATS = ("csv", "tsv", "json", "xlsx", "parquet")
 
 COUNTS = "g,x,n,ok\na,1,2,yes\n"
 JSON_COMMANDS = (
@@ -41,6 +41,15 @@ JSON_COMMANDS = (
     "check wald -n 2",
     "methods",
     "plugins",
+    "interval 3 20 --null 0.5",
+    "annotate - --successes x --trials n --by g --versus a",
+    "certify lco -n 2",
+    "two-sample interval 3 20 1 10",
+    "two-sample compare --n1 2 -m wald",
+    "two-sample diagnose wald --n1 2",
+    "two-sample diagnose wald --n1 2 --witnesses",
+    "two-sample check wald --n1 2",
+    "two-sample methods",
 )
 
 
@@ -62,8 +71,9 @@ def arguments(function):
 
 def modules():
     named = {"": ciframe, "numerics.": ciframe.numerics, "plot.": ciframe.plot}
+    named |= {"testing.": ciframe.testing, "two_sample.": ciframe.two_sample}
     strategies = ciframe.testing.strategies
-    for prefix, module in (named | {"testing.": ciframe.testing}).items():
+    for prefix, module in named.items():
         yield from ((prefix + name, getattr(module, name)) for name in module.__all__)
     for name in ("trials", "alphas", "counts", "tables"):
         yield f"testing.strategies.{name}", getattr(strategies, name)
@@ -103,8 +113,12 @@ def commands():
                 yield option
                 yield from (f"{option} {choice}" for choice in choices(hints[parameter.name]))
 
-    program = typer.main.get_command(app)
-    return {name: sorted(words(each)) for name, each in {"": program, **program.commands}.items()}
+    def walk(name, command):
+        yield name, sorted(words(command))
+        for word, each in getattr(command, "commands", {}).items():
+            yield from walk(f"{name} {word}".strip(), each)
+
+    return dict(walk("", typer.main.get_command(app)))
 
 
 def json_keys():
@@ -123,14 +137,21 @@ def json_keys():
 def registered():
     names = {"metrics": [each.name for each in metrics()], "checks": [c.name for c in checks()]}
     for name in ciframe.methods():
-        procedure = ciframe.get(name)
-        traits = ciframe.traits(procedure)
-        names[name] = [
-            *(f"alias {alias}" for alias in traits.aliases),
-            *(f"parameter {parameter}" for parameter in parameters(procedure)),
-            *(trait for trait in ("equal_tails", "fractional") if getattr(traits, trait)),
-        ]
+        names[name] = described(ciframe.get(name))
+    for contrast in ciframe.two_sample.Contrast:
+        for name in ciframe.two_sample.methods(contrast):
+            method = ciframe.two_sample.get(name, contrast)
+            names[f"two-sample {contrast} {name}"] = described(method)
     return names
+
+
+def described(procedure):
+    traits = ciframe.traits(procedure)
+    return [
+        *(f"alias {alias}" for alias in traits.aliases),
+        *(f"parameter {parameter}" for parameter in parameters(procedure)),
+        *(trait for trait in ("equal_tails", "fractional") if getattr(traits, trait)),
+    ]
 
 
 PARTS = {"python": python_names, "commands": commands, "json": json_keys, "registry": registered}

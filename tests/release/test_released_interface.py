@@ -12,6 +12,7 @@ from tests.release import surface
 RELEASES = pytest.mark.parametrize(
     "release", sorted(Path(__file__).parent.glob("[0-9]*")), ids=lambda path: path.name
 )
+STORED = sorted(Path(__file__).parent.glob("[0-9]*/table.*"))
 POSITIONAL = {"POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD"}
 
 
@@ -49,15 +50,14 @@ def test_commands_options_keys_and_names(release, part, fresh_registry):
         assert set(words) - set(now[name]) == set(), name
 
 
-@RELEASES
-@pytest.mark.parametrize("form", surface.FORMATS)
-def test_a_stored_table_opens_whole(release, form):
-    with (release / "table.csv").open(encoding="utf-8") as stream:
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: f"{path.parent.name}{path.suffix}")
+def test_a_stored_table_opens_whole(stored):
+    with stored.with_suffix(".csv").open(encoding="utf-8") as stream:
         rows = list(csv.DictReader(stream))
-    table = ciframe.read_limits(release / f"table.{form}")
+    table = ciframe.read_limits(stored)
     assert (table.n, table.alpha) == (20, 0.1)
     # A workbook holds 16 digits.
-    close = {"rel": 1e-15 if form == "xlsx" else 0, "abs": 0}
+    close = {"rel": 1e-15 if stored.suffix == ".xlsx" else 0, "abs": 0}
     for side in ("lower", "upper"):
         assert getattr(table, side) == pytest.approx([float(row[side]) for row in rows], **close)
     gaps = [ciframe.Gap(int(row["x"]), *row["gaps"].split("..")) for row in rows if row["gaps"]]
