@@ -8,8 +8,8 @@ from typer import Option
 
 from ciframe.cli import options
 from ciframe.model import InputError, Limits, Procedure, label
-from ciframe.tables.limit_files import read_all_limits
-from ciframe.tables.sheet import Layout
+from ciframe.reading.limit_files import read_all_limits
+from ciframe.reading.sheet import Layout
 
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The file's encoding, such as cp1251.")

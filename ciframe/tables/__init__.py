@@ -91,8 +91,8 @@ def read_limits(path: str | Path, alpha: float | None = None, **layout: str) -> 
     The columns n, alpha and gaps are used if they are there; else alpha is as given, or 0.05.
     The keywords `encoding`, `delimiter`, `decimal` and `sheet` settle an ambiguous file.
     """
-    from ciframe.tables.limit_files import read_all_limits
-    from ciframe.tables.sheet import Layout
+    from ciframe.reading.limit_files import read_all_limits
+    from ciframe.reading.sheet import Layout
 
     known = ("encoding", "delimiter", "decimal", "sheet")
     for keyword in layout.keys() - known:

@@ -10,14 +10,14 @@ from typing import Any
 import narwhals as nw
 import numpy as np
 
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.series import SeriesColumn
 from ciframe.tables.engines import ROW, Engine, column
 from ciframe.tables.frequencies import SAMPLED_ROWS, warn_of_frequency
 from ciframe.tables.groups import Groups, require_groups, summarise
 from ciframe.tables.margins import LABEL, SUSPECT, may_be_multiples
-from ciframe.tables.numerals import NumberReader
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import read_rows
-from ciframe.tables.series import SeriesColumn
 from ciframe.tables.tallies import SUMS, Tallies
 from ciframe.tables.totals import CHECKED_ROWS, may_hold_totals, tally_whole, without_labelled
 

@@ -10,8 +10,8 @@ from ciframe import extras
 from ciframe.model import InputError
 from ciframe.model.errors import describe_failure, unknown_name
 from ciframe.numerics.arrays import Floats
-from ciframe.tables.series import SeriesColumn
-from ciframe.tables.sheet import Sheet
+from ciframe.reading.series import SeriesColumn
+from ciframe.reading.sheet import Sheet
 
 ROW = "row"
 

@@ -11,16 +11,16 @@ import numpy as np
 
 from ciframe.model import InputError
 from ciframe.model.errors import warn
-from ciframe.tables.columns import Column, NumberColumn
+from ciframe.reading.columns import Column, NumberColumn
+from ciframe.reading.marks import spelling
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.reader import open_table, read_sheet
+from ciframe.reading.sheet import Layout, Sheet, folded
 from ciframe.tables.frequencies import SAMPLED_ROWS, warn_of_frequency
 from ciframe.tables.groups import Groups, require_groups, summarise
 from ciframe.tables.margins import labelled_rows
-from ciframe.tables.marks import spelling
-from ciframe.tables.numerals import NumberReader
-from ciframe.tables.reading.reader import open_table, read_sheet
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import annotated_rows, read_rows
-from ciframe.tables.sheet import Layout, Sheet, folded
 from ciframe.tables.tallies import Tallies
 from ciframe.tables.totals import CHECKED_ROWS, may_hold_totals, tally_whole, without_labelled
 
@@ -47,8 +47,10 @@ def annotate_file(path: Path, request: Request, layout: Layout) -> Table:
             groups = _each_group(chain([first], parts), roles, request, numerals)
         else:
             from ciframe.tables.counting import count_groups
+            from ciframe.tables.engines import engine_of_file
 
-            groups, _ = count_groups(parts, roles, request, numerals)
+            engine = engine_of_file(parts.frame, parts.source)
+            groups, _ = count_groups(engine, roles, request, numerals)
     return Table(header, [*groups.keys, *groups.added])
 
 

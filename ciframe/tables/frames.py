@@ -6,12 +6,12 @@ from typing import Any
 import attrs
 
 from ciframe.numerics.arrays import Floats
+from ciframe.reading.series import SeriesColumn
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.counting import count, count_groups
 from ciframe.tables.engines import Engine, engine_of
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import annotated_rows, read_rows, report_missing, row_limits
-from ciframe.tables.series import SeriesColumn
-from ciframe.tables.sheet import Sheet
 
 
 def annotate_frame(frame: object, request: Request) -> Any:

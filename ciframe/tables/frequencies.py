@@ -6,11 +6,11 @@ from typing import Any
 
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Integers
-from ciframe.tables.columns import NestedCellsError, group_codes
-from ciframe.tables.marks import spelling
-from ciframe.tables.numerals import is_number
+from ciframe.reading.columns import NestedCellsError, group_codes
+from ciframe.reading.marks import spelling
+from ciframe.reading.numerals import is_number
+from ciframe.reading.sheet import Sheet, folded
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.sheet import Sheet, folded
 
 SAMPLED_ROWS = 2_000
 

@@ -7,11 +7,11 @@ import numpy as np
 from ciframe.model import RangeError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats
-from ciframe.tables.columns import Column, NumberColumn, group_codes
+from ciframe.reading.columns import Column, NumberColumn, group_codes
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.outcomes import none_hint, read_outcomes
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import is_reported, limit_columns, report_missing
-from ciframe.tables.sheet import Sheet
 from ciframe.tables.tallies import SUMS, Tallies, added
 
 MAX_GROUPS = 10_000_000

@@ -10,10 +10,10 @@ import attrs
 import numpy as np
 
 from ciframe.numerics.arrays import Floats, Integers, Mask
-from ciframe.tables.columns import Column, NestedCellsError, group_codes
-from ciframe.tables.numerals import is_number
+from ciframe.reading.columns import Column, NestedCellsError, group_codes
+from ciframe.reading.numerals import is_number
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Roles
-from ciframe.tables.sheet import Sheet
 from ciframe.tables.tallies import added
 
 # The engines run these too, so they keep to the syntax that all regular expressions share.

@@ -8,9 +8,9 @@ import numpy as np
 from ciframe.model import InputError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats
-from ciframe.tables.marks import ANSWERS, MISSING, Marks, listing, spelling
+from ciframe.reading.marks import ANSWERS, MISSING, Marks, listing, spelling
+from ciframe.reading.sheet import folded
 from ciframe.tables.request import Request
-from ciframe.tables.sheet import folded
 
 # Among outcomes that the user has named, these are as likely to be one as to be missing.
 _WORDS = frozenset({"none", "-", "\u2013"})

@@ -11,8 +11,8 @@ from ciframe.model import InputError, Procedure
 from ciframe.model.arguments import as_scale, as_users_alpha, many_alphas
 from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import unknown_name
-from ciframe.tables.marks import Marks
-from ciframe.tables.numerals import NumberReader
+from ciframe.reading.marks import Marks
+from ciframe.reading.numerals import NumberReader
 
 TOTALS = ("auto", "keep", "drop")
 

@@ -10,9 +10,9 @@ from ciframe.intervals.counts import FRACTION_ADVICE, BadCountError, read_counts
 from ciframe.model import RangeError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats, Mask, Numbers
-from ciframe.tables.numerals import NumberReader
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.sheet import Sheet
 
 
 class Rows(NamedTuple):

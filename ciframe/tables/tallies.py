@@ -7,10 +7,10 @@ import attrs
 import numpy as np
 
 from ciframe.numerics.arrays import Floats, Integers, Mask
-from ciframe.tables.columns import Column, group_codes
+from ciframe.reading.columns import Column, group_codes
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Roles
 from ciframe.tables.rows import Rows
-from ciframe.tables.sheet import Sheet
 
 SUMS = ("successes", "trials", "missing", "rows", "reported", "unknown")
 """`missing` is what the rows with a missing count stand for. The last three count rows as they

@@ -5,11 +5,11 @@ import numpy as np
 
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats, Integers
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.margins import find_margins
-from ciframe.tables.numerals import NumberReader
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import read_rows
-from ciframe.tables.sheet import Sheet
 from ciframe.tables.tallies import Tallies
 
 CHECKED_ROWS = 200_000

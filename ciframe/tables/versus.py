@@ -8,10 +8,10 @@ from ciframe.model import InputError
 from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Floats, Integers
-from ciframe.tables.columns import Column, group_codes
-from ciframe.tables.marks import Marks, listing
+from ciframe.reading.columns import Column, group_codes
+from ciframe.reading.marks import Marks, listing
+from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.sheet import Sheet
 from ciframe.two_sample.intervals import interval
 
 

@@ -12,8 +12,8 @@ import openpyxl
 import polars as pl
 
 import ciframe
-from ciframe.tables.reading.reader import read_sheet
-from ciframe.tables.sheet import Layout
+from ciframe.reading.reader import read_sheet
+from ciframe.reading.sheet import Layout
 from tests.benchmarks.timing import MILLION, RANDOM, report, rows, seconds, show
 
 SCRIPT = """

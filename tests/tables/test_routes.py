@@ -14,8 +14,9 @@ from hypothesis import strategies as st
 
 from ciframe.cli import run
 from ciframe.output import records
+from ciframe.reading import sources
+from ciframe.reading.text import bulk, decoding, delimited
 from ciframe.tables import files
-from ciframe.tables.reading import bulk, decoding, delimited, sources
 from tests.tables.test_saved_files import workbook
 
 many = settings(max_examples=2 * settings().max_examples)

@@ -13,9 +13,9 @@ from ciframe.cli.commands.two_sample.arguments import Contrasts
 from ciframe.cli.printing import emit_columns
 from ciframe.model import InputError
 from ciframe.output import text
+from ciframe.reading.sheet import Layout
 from ciframe.tables.files import Table, annotate_file
 from ciframe.tables.request import Request
-from ciframe.tables.sheet import Layout
 from ciframe.typeset import layouts, numbers
 
 

@@ -19,8 +19,8 @@ from ciframe.intervals.sides import bounded
 from ciframe.model import InputError
 from ciframe.model.limits import only_case
 from ciframe.output import text
+from ciframe.reading.sheet import Layout
 from ciframe.sweeps import require_size, sweep
-from ciframe.tables.sheet import Layout
 
 
 def certify(

@@ -12,7 +12,7 @@ from ciframe.cli import options, subjects
 from ciframe.cli.printing import Row, emit
 from ciframe.model import InputError
 from ciframe.output import text
-from ciframe.tables.sheet import Layout
+from ciframe.reading.sheet import Layout
 
 
 def compare(

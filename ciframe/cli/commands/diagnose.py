@@ -12,7 +12,7 @@ from ciframe.calls import in_range
 from ciframe.cli import options, subjects
 from ciframe.cli.verdicts import emit_diagnoses, sizes_in_words
 from ciframe.model import InputError
-from ciframe.tables.sheet import Layout
+from ciframe.reading.sheet import Layout
 from ciframe.typeset import numbers
 
 

@@ -11,7 +11,7 @@ from ciframe.cli import figures, options, subjects
 from ciframe.model import InputError, Limits
 from ciframe.model.errors import unknown_name
 from ciframe.pvalues.hypotheses import ALTERNATIVE_OF
-from ciframe.tables.sheet import Layout
+from ciframe.reading.sheet import Layout
 
 
 class Kind(StrEnum):

@@ -7,11 +7,11 @@ from itertools import chain
 from typing import Any
 
 from ciframe.model import InputError
-from ciframe.tables.columns import Column
-from ciframe.tables.reading import sources
-from ciframe.tables.reading.decoding import Piece
-from ciframe.tables.reading.records import lines_of
-from ciframe.tables.sheet import Sheet, holds_all, no_header
+from ciframe.reading import sources
+from ciframe.reading.columns import Column
+from ciframe.reading.sheet import Sheet, holds_all, no_header
+from ciframe.reading.text.decoding import Piece
+from ciframe.reading.text.records import lines_of
 
 # A second line must look like JSON too, since a line of JSON can be the title of a CSV file.
 # Comments and fences are no JSON, but the error should say so and not that a column is unknown.

@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 
 from ciframe import CiframeError, CiframeWarning, InputError, RangeError
 from ciframe.output.workbook import write_workbook
-from ciframe.tables.reading import workbook_cells, workbook_xml
-from ciframe.tables.reading.workbooks import read_workbook
-from ciframe.tables.sheet import Layout
+from ciframe.reading.sheet import Layout
+from ciframe.reading.workbooks import markup, read_workbook
+from ciframe.reading.workbooks.cells import Page
 
 many = settings(max_examples=3 * settings().max_examples)
 
@@ -41,7 +41,7 @@ def columns(data, sheet=None):
 
 def blocks_of(size):
     """Only a sheet of several blocks meets the shortcut for plain rows."""
-    return mock.patch.object(workbook_xml, "_BLOCK_BYTES", size)
+    return mock.patch.object(markup, "_BLOCK_BYTES", size)
 
 
 def by_openpyxl(rows, change=lambda book: None):
@@ -185,7 +185,7 @@ def test_a_workbook_reads_as_in_openpyxl(rows, write, spelling, block):
 @pytest.mark.parametrize("write", [by_openpyxl, by_xlsxwriter, by_ciframe])
 def test_a_long_table_is_mostly_read_by_the_shortcut(write):
     rows = [[f"R&D {i}", i if i % 7 else None, i + 0.5] for i in range(3000)]
-    data, page = write([["x", "n", "p"], *rows]), workbook_cells.Page
+    data, page = write([["x", "n", "p"], *rows]), Page
     with mock.patch.object(page, "_values", autospec=True, side_effect=page._values) as parsed:
         assert columns(data) == [list(column) for column in zip(*rows, strict=True)]
     assert parsed.call_count < 1000

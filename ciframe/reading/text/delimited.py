@@ -13,12 +13,9 @@ import attrs
 
 from ciframe.model import InputError
 from ciframe.model.errors import warn
-from ciframe.tables.reading import sources
-from ciframe.tables.reading.bulk import read_regular
-from ciframe.tables.reading.decoding import Piece
-from ciframe.tables.reading.notes import rows_above_notes
-from ciframe.tables.reading.records import Records, Rows, lines_of, long_cells, split_records
-from ciframe.tables.sheet import (
+from ciframe.reading import sources
+from ciframe.reading.notes import rows_above_notes
+from ciframe.reading.sheet import (
     HEADER_SEARCH_ROWS,
     Layout,
     Sheet,
@@ -27,6 +24,9 @@ from ciframe.tables.sheet import (
     holds_all,
     no_header,
 )
+from ciframe.reading.text.bulk import read_regular
+from ciframe.reading.text.decoding import Piece
+from ciframe.reading.text.records import Records, Rows, lines_of, long_cells, split_records
 
 _DELIMITERS = ",;\t|"
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ciframe import CiframeError
-from ciframe.tables.numerals import NumberReader
-from ciframe.tables.reading.reader import read_sheet
-from ciframe.tables.sheet import Layout
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.reader import read_sheet
+from ciframe.reading.sheet import Layout
 from tests.tables.test_saved_files import workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::ciframe.CiframeWarning")

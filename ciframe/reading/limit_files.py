@@ -11,10 +11,10 @@ from ciframe.model.arguments import as_alpha
 from ciframe.model.errors import warn
 from ciframe.model.limits import describe_invalid
 from ciframe.numerics import Floats
-from ciframe.tables.columns import Column
-from ciframe.tables.numerals import NumberReader
-from ciframe.tables.reading.reader import read_sheet
-from ciframe.tables.sheet import Layout, Sheet
+from ciframe.reading.columns import Column
+from ciframe.reading.numerals import NumberReader
+from ciframe.reading.reader import read_sheet
+from ciframe.reading.sheet import Layout, Sheet
 
 _REQUIRED = ("x", "lower", "upper")
 

@@ -9,7 +9,7 @@ import numpy as np
 from ciframe import extras
 from ciframe.model import MissingExtraError
 from ciframe.numerics.arrays import Integers
-from ciframe.tables.columns import Column
+from ciframe.reading.columns import Column
 
 LEAST_CHARACTERS = 2**19
 """A shorter piece takes Python less time than importing polars does."""
@@ -31,7 +31,7 @@ def read_regular(text: str, delimiter: str, width: int) -> tuple[list[Column], I
     import narwhals as nw
     import polars as pl
 
-    from ciframe.tables.series import SeriesColumn
+    from ciframe.reading.series import SeriesColumn
 
     mark = rf"\x{ord(delimiter):02x}"
     quoted, bare = f'"(?:[^{_NEVER}]|"")*"', f"[^{_NEVER}{mark}]{'+' if width == 1 else '*'}"

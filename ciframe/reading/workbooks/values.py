@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from ciframe.model import MissingExtraError
-from ciframe.tables.reading.workbook_xml import unescaped
+from ciframe.reading.workbooks.markup import unescaped
 
 try:
     from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format

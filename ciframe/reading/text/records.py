@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ciframe.model import InputError
 from ciframe.model.errors import warn
-from ciframe.tables.reading import sources
-from ciframe.tables.reading.decoding import Piece
+from ciframe.reading import sources
+from ciframe.reading.text.decoding import Piece
 
 Rows = list[tuple[str, ...]]
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ciframe.model.errors import warn
-from ciframe.tables.marks import ANSWERS, spelling
-from ciframe.tables.numerals import is_number
-from ciframe.tables.sheet import holds_all, is_blank
+from ciframe.reading.marks import ANSWERS, spelling
+from ciframe.reading.numerals import is_number
+from ciframe.reading.sheet import holds_all, is_blank
 
 FOOT_ROWS = 300
 

@@ -6,8 +6,8 @@ from zipfile import ZipFile
 
 import attrs
 
-from ciframe.tables.reading.workbook_values import Values
-from ciframe.tables.reading.workbook_xml import blocks, elements, links, local, text_of
+from ciframe.reading.workbooks.markup import blocks, elements, links, local, text_of
+from ciframe.reading.workbooks.values import Values
 
 
 class Tab(NamedTuple):

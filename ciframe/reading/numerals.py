@@ -16,9 +16,9 @@ import numpy as np
 from ciframe.model import InputError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Integers, Numbers
-from ciframe.tables.columns import group_codes
-from ciframe.tables.marks import MISSING, Marks, listing
-from ciframe.tables.sheet import Sheet
+from ciframe.reading.columns import group_codes
+from ciframe.reading.marks import MISSING, Marks, listing
+from ciframe.reading.sheet import Sheet
 
 Readings = dict[Any, dict[str, float]]
 """For each cell, its value under each decimal mark that it allows."""

@@ -10,15 +10,15 @@ import numpy as np
 
 from ciframe import extras
 from ciframe.model import InputError
-from ciframe.tables.reading.decoding import pieces
-from ciframe.tables.reading.delimited import read_delimited
-from ciframe.tables.reading.notes import FOOT_ROWS, rows_above_notes
-from ciframe.tables.reading.objects import is_json, read_objects
-from ciframe.tables.reading.sources import Source, open_source
-from ciframe.tables.sheet import Layout, Sheet
+from ciframe.reading.notes import FOOT_ROWS, rows_above_notes
+from ciframe.reading.sheet import Layout, Sheet
+from ciframe.reading.sources import Source, open_source
+from ciframe.reading.text.decoding import pieces
+from ciframe.reading.text.delimited import read_delimited
+from ciframe.reading.text.objects import is_json, read_objects
 
 if TYPE_CHECKING:
-    from ciframe.tables.engines import Engine
+    from ciframe.reading.parquet import Scan
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as xlsx or CSV",
@@ -33,8 +33,8 @@ _OTHER_FORMATS = {
 @contextmanager
 def open_table(
     path: str | Path, wanted: Sequence[str], layout: Layout, *, held: bool = False
-) -> Iterator["Iterator[Sheet] | Engine"]:
-    """The parts of a file's table, or for Parquet an engine. Formats are told apart by content.
+) -> Iterator["Iterator[Sheet] | Scan"]:
+    """The parts of a file's table, or for Parquet a scan. Formats are told apart by content.
 
     The path "-" is standard input. A table that is to be `held` whole has a limit on its size.
     """
@@ -44,10 +44,10 @@ def open_table(
                 raise InputError(f"{source.name} is {kind}")
         if source.head.startswith(b"PAR1") and b"\0" in source.head:
             extras.require("narwhals", "polars")
-            from ciframe.tables.reading.parquet import scan_parquet
+            from ciframe.reading.parquet import scan_parquet
 
-            with scan_parquet(source, wanted) as engine:
-                yield engine
+            with scan_parquet(source, wanted) as scan:
+                yield scan
         elif source.head.startswith(b"PK\x03\x04"):
             yield iter([_workbook(source, wanted, layout)])
         else:
@@ -64,13 +64,11 @@ def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet
     with open_table(path, wanted, layout, held=True) as parts:
         if isinstance(parts, Iterator):
             return Sheet.joined(list(parts)).trimmed()
-        from ciframe.tables.reading.parquet import whole_sheet
-
-        return whole_sheet(parts)
+        return parts.whole()
 
 
 def _workbook(source: Source, wanted: Sequence[str], layout: Layout) -> Sheet:
-    from ciframe.tables.reading.workbooks import read_workbook
+    from ciframe.reading.workbooks import read_workbook
 
     sheet = read_workbook(b"".join(source.chunks(held=True)), source.name, wanted, layout)
     start = max(len(sheet) - 2 * FOOT_ROWS, 0)

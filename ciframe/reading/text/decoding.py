@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ciframe.model import InputError
 from ciframe.model.errors import warn
-from ciframe.tables.reading import sources
+from ciframe.reading import sources
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

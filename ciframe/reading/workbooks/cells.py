@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 import attrs
 
 from ciframe.model import MissingExtraError
-from ciframe.tables.reading.workbook_parts import Book, Tab
-from ciframe.tables.reading.workbook_plain import PlainRows, Row, put
-from ciframe.tables.reading.workbook_xml import blocks, elements, local, text_of, unescaped
+from ciframe.reading.workbooks.markup import blocks, elements, local, text_of, unescaped
+from ciframe.reading.workbooks.parts import Book, Tab
+from ciframe.reading.workbooks.plain_rows import PlainRows, Row, put
 
 try:
     from openpyxl.formula.tokenizer import TokenizerError

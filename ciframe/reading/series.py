@@ -8,7 +8,7 @@ import narwhals as nw
 import numpy as np
 
 from ciframe.numerics.arrays import Integers, Mask, Numbers
-from ciframe.tables.columns import Column, NestedCellsError, group_codes
+from ciframe.reading.columns import Column, NestedCellsError, group_codes
 
 
 class SeriesColumn(Column):

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ciframe.model import InputError
 from ciframe.model.errors import unknown_name
 from ciframe.numerics.arrays import Integers
-from ciframe.tables.columns import Column, NestedCellsError
+from ciframe.reading.columns import Column, NestedCellsError
 
 HEADER_SEARCH_ROWS = 100
 

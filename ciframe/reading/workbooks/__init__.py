@@ -11,9 +11,16 @@ import attrs
 
 from ciframe.model import CiframeError, InputError, RangeError
 from ciframe.model.errors import describe_failure, unknown_name, warn
-from ciframe.tables.reading.workbook_cells import Page
-from ciframe.tables.reading.workbook_parts import Book, Tab, open_book
-from ciframe.tables.sheet import HEADER_SEARCH_ROWS, Layout, Sheet, find_header, is_blank, no_header
+from ciframe.reading.sheet import (
+    HEADER_SEARCH_ROWS,
+    Layout,
+    Sheet,
+    find_header,
+    is_blank,
+    no_header,
+)
+from ciframe.reading.workbooks.cells import Page
+from ciframe.reading.workbooks.parts import Book, Tab, open_book
 
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_CELLS = 50_000_000

@@ -12,8 +12,8 @@ from typing import Any
 from xml.etree.ElementTree import fromstring
 
 from ciframe.model import MissingExtraError
-from ciframe.tables.reading.workbook_parts import Book
-from ciframe.tables.reading.workbook_values import Reader
+from ciframe.reading.workbooks.parts import Book
+from ciframe.reading.workbooks.values import Reader
 
 try:
     from openpyxl.utils import column_index_from_string

@@ -1,0 +1,1 @@
+"""Files of text: CSV and its relatives, JSON and JSON Lines."""
