@@ -31,6 +31,7 @@ def _status(arguments: Sequence[str]) -> int:
 
     from ciframe.cli.streams import guarded
     from ciframe.model import CiframeError, CiframeWarning
+    from ciframe.model.wording import as_command
 
     shown: set[str] = set()
 
@@ -40,13 +41,16 @@ def _status(arguments: Sequence[str]) -> int:
             _say(f"warning: {message}")
 
     try:
-        with guarded("stdout") as stdout, warnings.catch_warnings():
+        with guarded("stdout") as stdout, warnings.catch_warnings(), as_command():
             warnings.simplefilter("always", CiframeWarning)
             warnings.showwarning = show_warning
             words = [*arguments, *["--help"] * (list(arguments) in ([], ["two-sample"]))]
             status = _program()(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
     except CiframeError as error:
         _say(f"error: {error}")
+        return 2
+    except MemoryError:
+        _say("error: this needs more memory than there is")
         return 2
     except (KeyboardInterrupt, typer.Abort):
         return 128 + signal.SIGINT

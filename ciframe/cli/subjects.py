@@ -20,7 +20,10 @@ Delimiter = Annotated[
 DecimalMark = Annotated[
     str | None, Option("--decimal", metavar="point|comma", help="The file's decimal mark.")
 ]
-SheetName = Annotated[str | None, Option("--sheet", metavar="NAME", help="The workbook's sheet.")]
+SheetName = Annotated[
+    str | None,
+    Option("--sheet", metavar="NAME", help="The sheet, or in JSON the key of the rows."),
+]
 RowNames = Annotated[
     bool | None,
     Option(
@@ -29,6 +32,7 @@ RowNames = Annotated[
 ]
 
 _SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".json", ".jsonl", ".ndjson", ".parquet", ".gz"}
+_SUFFIXES |= {".dta", ".sav", ".zsav", ".por", ".xpt", ".sas7bdat"}
 
 
 def read(

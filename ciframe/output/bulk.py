@@ -29,13 +29,14 @@ def write_rows(
 ) -> None:
     """Write rows of CSV. `cell` converts any text with the `suspect` pattern, and rarer kinds."""
 
-    def converted(series: pl.Series) -> pl.Series:
+    def converted(column: Any, rows: slice) -> pl.Series:
+        series: pl.Series = column.to_polars(rows)
         if series.dtype.is_integer() or series.dtype == pl.Boolean:
             return series
         if series.dtype == pl.Float64:
             return series.fill_nan(None)
         if series.dtype != pl.String:
-            values = map(cell, series.to_list())
+            values = map(cell, column[rows])
             return pl.Series([None if v in (None, "") else str(v) for v in values], dtype=pl.String)
         if changed := series.filter(series.str.contains(suspect)).unique().to_list():
             series = series.replace(changed, [cell(text) for text in changed])
@@ -43,7 +44,7 @@ def write_rows(
         return series.replace("", None)
 
     for rows in blocks(len(columns[0]), _BLOCK):
-        frame = pl.DataFrame({str(i): converted(c.to_polars(rows)) for i, c in enumerate(columns)})
+        frame = pl.DataFrame({str(i): converted(c, rows) for i, c in enumerate(columns)})
         stream.write(frame.write_csv(include_header=False, separator=delimiter))
 
 

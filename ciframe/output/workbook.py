@@ -5,6 +5,7 @@ import math
 import re
 import tempfile
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, BinaryIO
 
 from ciframe.model import MissingExtraError, RangeError
@@ -53,8 +54,7 @@ def write_workbook(
 
 
 def _write_cell(page: Any, row: int, column: int, value: Any, dates: dict[Any, Any]) -> None:
-    # Excel has no time zones, and no cell for a list.
-    if isinstance(value, list | dict | bytes) or getattr(value, "tzinfo", None):
+    if _has_no_cell(value):
         value = as_text(value)
     if isinstance(value, str):
         if len(value) > _EXCEL_TEXT:
@@ -69,6 +69,17 @@ def _write_cell(page: Any, row: int, column: int, value: Any, dates: dict[Any, A
         page.write_string(row, column, str(value))
     elif value is not None and not math.isnan(value):
         page.write_number(row, column, value)
+
+
+def _has_no_cell(value: Any) -> bool:
+    """Excel has no lists or time zones, 15 digits, and no true dates before March 1900."""
+    if isinstance(value, list | dict | bytes) or getattr(value, "tzinfo", None):
+        return True
+    if isinstance(value, datetime.date):
+        return (value.year, value.month) < (1900, 3)
+    if isinstance(value, Decimal):
+        return value.is_finite() and Decimal(f"{value:.15g}") != value
+    return isinstance(value, int) and abs(value) > 10**15
 
 
 def _write_text(page: Any, row: int, column: int, text: str, *style: Any) -> None:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
 from ciframe.numerics.arrays import Floats, Integers, Mask, Numbers
+from ciframe.reading.marks import Coded
 
 
 class NestedCellsError(TypeError):
@@ -45,6 +47,15 @@ class Column(Sequence[Any]):
         except TypeError:
             raise NestedCellsError from None
         return list(places), np.array(codes, dtype=np.int64)
+
+    def codes(self) -> Integers:
+        """For each row a number, the same for the same value. It may cost less than `distinct`."""
+        return self.distinct()[1]
+
+    def as_labels(self) -> "Column":
+        """The cells as text, with one spelling of each accent. An empty cell is empty text."""
+        values, codes = self.distinct()
+        return Column([_label(value) for value in values]).take(codes)
 
     def numbers(self) -> tuple[Numbers, Integers]:
         """The values of the cells that are plain numbers or empty, and the other rows."""
@@ -120,6 +131,17 @@ def group_codes(codes: Sequence[Integers], size: int) -> tuple[Integers, Integer
     rank = np.empty(kinds, dtype=np.int64)
     rank[order] = np.arange(order.size)
     return rank[group], first[order]
+
+
+def added(values: Floats | Mask, group: Integers, size: int) -> Floats:
+    """The sum of the values in each of so many groups."""
+    return np.bincount(group, values, size).astype(np.float64)
+
+
+def _label(cell: Any) -> str:
+    if isinstance(cell, Coded):
+        return cell
+    return normalize("NFC", "" if cell is None else str(cell))
 
 
 def _renumbered(codes: Integers) -> tuple[Integers, int]:

@@ -17,7 +17,18 @@ ANSWERS = dict.fromkeys(["1", "t", "yes", "y"], 1.0) | dict.fromkeys(["0", "f", 
 _ZERO_DECIMALS = re.compile(r"(-?\d+)[.,]0+")
 _NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _TRUTHS = {"true": "1", "false": "0"}
-_LISTED = 8
+
+
+class Coded(str):
+    """A cell of a SAS, Stata or SPSS file: the label of a code, or a code for a missing value."""
+
+    code: Any
+    missing: bool
+
+    def __new__(cls, text: str, code: Any = None, *, missing: bool = False) -> "Coded":
+        cell = super().__new__(cls, text)
+        cell.code, cell.missing = code, missing
+        return cell
 
 
 class Marks:
@@ -33,7 +44,17 @@ class Marks:
         return bool(self.given)
 
     def __contains__(self, cell: object) -> bool:
-        return bool(self.given) and spelling(cell) in self._spellings
+        return bool(self.given) and not self._spellings.isdisjoint(spellings(cell))
+
+
+def spellings(cell: object) -> list[str]:
+    """What a user may write for a cell: its `spelling`, or the code behind a label."""
+    return [spelling(cell), spelling(cell.code)] if isinstance(cell, Coded) else [spelling(cell)]
+
+
+def is_declared_missing(cell: object) -> bool:
+    """Whether the file itself says that the cell's code marks a missing value."""
+    return isinstance(cell, Coded) and cell.missing
 
 
 def spelling(cell: object) -> str:
@@ -47,8 +68,9 @@ def spelling(cell: object) -> str:
     return whole[1] if whole else _TRUTHS.get(text.lower(), text)
 
 
-def listing(cells: Sequence[Any]) -> str:
-    """The first few of some values, for a message."""
-    shown = [repr(cell[:40]) if isinstance(cell, str) else str(cell) for cell in cells[:_LISTED]]
-    more = f" and {len(cells) - _LISTED:,} more" if len(cells) > _LISTED else ""
-    return ", ".join(shown) + more
+def listing(cells: Sequence[Any], most: int = 8, *, complete: bool = True) -> str:
+    """The first few of some values, for a message. If not `complete`, there are others too."""
+    shown = ", ".join(repr(c[:40]) if isinstance(c, str) else str(c) for c in cells[:most])
+    if not complete:
+        return f"{shown} and more"
+    return f"{shown} and {len(cells) - most:,} more" if len(cells) > most else shown

@@ -30,8 +30,12 @@ def rows_above_notes(
     """How many of a table's last rows are left without the notes, of which it warns.
 
     Notes open with a heading, a rule or a sentence, and no row of data comes after them.
+    The first of the `wanted` columns holds the successes or the outcomes.
     """
     columns = [i for i, title in enumerate(header) if any(holds_all([title], [w]) for w in wanted)]
+    # Where the outcomes stand first and are text, a sentence may be one of them.
+    first_cells = [row[0] for row in rows[-FOOT_ROWS:]]
+    free_answers = holds_all(header[:1], wanted[:1]) and not any(map(is_number, first_cells))
     top = len(rows)
     for i in reversed(range(max(len(rows) - FOOT_ROWS, 0), len(rows))):
         row = rows[i]
@@ -41,14 +45,13 @@ def rows_above_notes(
         # In a file with an empty line after every row, one more is needed to set a row apart.
         steps = [1, *(lines[k] - lines[k - 1] for k in (i - 1, i) if k > 0)]
         apart = len(steps) > 1 and steps[-1] > steps[-2]
-        short, alone = len(row) <= max(columns, default=0), is_blank(row[1:])
-        prose = len(text.split()) > 2 or ": " in text
-        sentence = prose and (apart or (alone and (short or text.endswith("."))))
-        signed = alone and " " in text and _SIGN.match(text)
-        rule = _RULE.match(text) and (top == i + 1 or not _is_full(rows[i + 1], len(header)))
-        stub = apart and short and not is_number(text)
-        indented = apart and len(filled := _filled(row)) == 1 and _HEADING.match(filled[0])
-        if _HEADING.match(text) or indented or rule or sentence or signed or stub:
+        if _RULE.match(text):
+            opens = top == i + 1 or not _is_full(rows[i + 1], len(header))
+        elif free_answers and not apart:
+            opens = bool(_HEADING.match(text)) and (":" in text or "©" in text)
+        else:
+            opens = _opens_notes(row, text, apart=apart, short=len(row) <= max(columns, default=0))
+        if opens:
             top = i
     if top < len(rows):
         count, first = len(rows) - top, "".join(_filled(rows[top])[:1])
@@ -57,6 +60,18 @@ def rows_above_notes(
             f"({first[:40]!r}) {'were' if count > 1 else 'was'} read as notes, not rows"
         )
     return top
+
+
+def _opens_notes(row: Sequence[Any], text: str, *, apart: bool, short: bool) -> bool:
+    """Whether a row whose first cell has this text reads as the start of the notes."""
+    alone, filled = is_blank(row[1:]), _filled(row)
+    if _HEADING.match(text) or (apart and len(filled) == 1 and _HEADING.match(filled[0])):
+        return True
+    if alone and " " in text and _SIGN.match(text):
+        return True
+    if len(text.split()) > 2 or ": " in text:
+        return apart or (alone and (short or text.endswith(".")))
+    return apart and short and not is_number(text)
 
 
 def _filled(row: Sequence[Any]) -> list[str]:

@@ -17,7 +17,7 @@ from ciframe.model import InputError
 from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Integers, Numbers
 from ciframe.reading.columns import group_codes
-from ciframe.reading.marks import MISSING, Marks, listing
+from ciframe.reading.marks import MISSING, Coded, Marks, is_declared_missing, listing
 from ciframe.reading.sheet import Sheet
 
 Readings = dict[Any, dict[str, float]]
@@ -92,12 +92,18 @@ class NumberReader:
             also = f" (nor {listing(others)})" if others else ""
             problem = f"{listing([first])} is not a number{also}{self.advice}"
             raise part.fault(int(np.argmax(unread)), position, problem)
+        for cell, readings in known.items():
+            if isinstance(cell, Coded) and not any(map(math.isnan, readings.values())):
+                problem = f"{cell.code} is labelled {listing([cell])}, and was read as a number"
+                warn(sheet.about(problem + self.advice, column=position))
         return codes, known
 
     def _cell_readings(self, cell: Any) -> dict[str, float]:
         marks = self.decimal or ".,"
-        if cell in self.missing:
+        if cell in self.missing or is_declared_missing(cell):
             return dict.fromkeys(marks, math.nan)
+        if isinstance(cell, Coded):
+            cell = cell.code
         if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
             return dict.fromkeys(marks, float(max(min(cell, 1e300), -1e300)))
         return _readings(cell, marks) if isinstance(cell, str) else {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 import attrs
 import narwhals as nw
@@ -12,6 +13,8 @@ from narwhals.exceptions import NarwhalsError
 from ciframe.model import InputError
 from ciframe.model.errors import describe_failure
 from ciframe.reading import sources
+from ciframe.reading.pandas_metadata import as_in_pandas
+from ciframe.reading.partitions import partitions
 from ciframe.reading.series import SeriesColumn
 from ciframe.reading.sheet import Sheet, holds_all, no_header
 from ciframe.reading.sources import Source
@@ -30,11 +33,14 @@ class Scan:
         """The first rows."""
         return self._sheet(self.frame.head(rows).collect())
 
+    def length(self) -> int:
+        """The number of rows, which the files state."""
+        return int(self.frame.select(pl.len()).collect().item())
+
     def whole(self) -> Sheet:
         """All the rows, unless a sample shows that they would take too much memory."""
-        rows = self.frame.select(pl.len()).collect().item()
         sample = self.frame.head(_SAMPLED_ROWS).collect()
-        if sample.estimated_size() * rows > sources.MAX_BYTES * sample.height:
+        if sample.estimated_size() * self.length() > sources.MAX_BYTES * sample.height:
             raise sources.too_large(self.source)
         return self._sheet(self.frame.collect(engine="streaming"))
 
@@ -44,15 +50,18 @@ class Scan:
 
 
 @contextmanager
-def scan_parquet(source: Source, wanted: Sequence[str]) -> Iterator[Scan]:
-    """The file as a lazy frame. Damage may show in any query, and is then one error."""
+def scan_parquet(source: Source | Path, wanted: Sequence[str]) -> Iterator[Scan]:
+    """A file, or a folder of them, as a lazy frame. Damage may show in any query, as one error."""
+    name = str(source) if isinstance(source, Path) else source.name
     try:
-        where = source.path.resolve() if source.path else b"".join(source.chunks(held=True))
-        scan = pl.scan_parquet(where, glob=False, hive_partitioning=False)
-        names = scan.collect_schema().names()
+        if isinstance(source, Path):
+            frame = _partitions(source)
+        else:
+            frame = _file(source.path or b"".join(source.chunks(held=True)))
+        names = frame.collect_schema().names()
         if not holds_all(names, wanted):
-            raise no_header(source.name, [names], wanted, hint="")
-        yield Scan(source.name, scan)
+            raise no_header(name, [names], wanted, hint="")
+        yield Scan(name, frame)
     except (
         OSError,
         pl.exceptions.PolarsError,
@@ -60,4 +69,22 @@ def scan_parquet(source: Source, wanted: Sequence[str]) -> Iterator[Scan]:
         NarwhalsError,
     ) as error:
         cause = describe_failure(error)[:300]
-        raise InputError(f"{source.name} is not a readable Parquet file: {cause}") from None
+        raise InputError(f"{name} is not a readable Parquet file: {cause}") from None
+
+
+def _file(content: Path | bytes, *, whole_table: bool = True) -> pl.LazyFrame:
+    where = content.resolve() if isinstance(content, Path) else content
+    frame = pl.scan_parquet(where, glob=False, hive_partitioning=False)
+    described = pl.read_parquet_metadata(where).get("pandas")
+    return as_in_pandas(frame, described, whole_table=whole_table) if described else frame
+
+
+def _partitions(folder: Path) -> pl.LazyFrame:
+    """The files one after another, each with the columns that the names of its folders give."""
+    frames = []
+    for path, keys in partitions(folder):
+        frame = _file(path, whole_table=False)
+        own = frame.collect_schema()
+        added = {key: pl.lit(value) for key, value in keys.items() if key not in own}
+        frames.append(frame.with_columns(**added))
+    return pl.concat(frames, how="diagonal_relaxed")

@@ -1,7 +1,7 @@
 """The one way in for a file: counts, outcomes and tables of limits all pass through here."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ciframe import extras
-from ciframe.model import InputError
+from ciframe.reading.formats import Format, format_of
 from ciframe.reading.notes import FOOT_ROWS, rows_above_notes
 from ciframe.reading.sheet import Layout, Sheet
 from ciframe.reading.sources import Source, open_source
@@ -20,15 +20,6 @@ from ciframe.reading.text.objects import is_json, read_objects
 if TYPE_CHECKING:
     from ciframe.reading.parquet import Scan
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as xlsx or CSV",
-    b"ARROW1\0\0": "an Arrow file; save it as Parquet",
-    **dict.fromkeys(
-        [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ\0", b"BZh91AY&SY"],
-        "compressed, and not just by gzip; unpack it first",
-    ),
-}
-
 
 @contextmanager
 def open_table(
@@ -38,25 +29,26 @@ def open_table(
 
     The path "-" is standard input. A table that is to be `held` whole has a limit on its size.
     """
+    if str(path) != "-" and Path(path).is_dir():
+        with _parquet(Path(path), wanted) as scan:
+            yield scan
+        return
     with open_source(path) as source:
-        for start, kind in _OTHER_FORMATS.items():
-            if source.head.startswith(start):
-                raise InputError(f"{source.name} is {kind}")
-        if source.head.startswith(b"PAR1") and b"\0" in source.head:
-            extras.require("narwhals", "polars")
-            from ciframe.reading.parquet import scan_parquet
-
-            with scan_parquet(source, wanted) as scan:
+        if held:
+            source.require_size()
+        form = format_of(source.head, source.name, layout.encoding)
+        if form is Format.PARQUET:
+            with _parquet(source, wanted) as scan:
                 yield scan
-        elif source.head.startswith(b"PK\x03\x04"):
+        elif form is Format.WORKBOOK:
             yield iter([_workbook(source, wanted, layout)])
+        elif form is Format.TEXT:
+            yield _text(source, wanted, layout, held)
         else:
-            text = pieces(source.chunks(held=held), source.name, layout.encoding)
-            head = next(text)
-            if is_json(head.text):
-                yield read_objects(chain([head], text), source.name, wanted)
-            else:
-                yield read_delimited(chain([head], text), source.name, wanted, layout)
+            from ciframe.reading.statistical import read_statistical
+
+            with closing(read_statistical(source, form, wanted, layout, held=held)) as parts:
+                yield parts
 
 
 def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet:
@@ -65,6 +57,20 @@ def read_sheet(path: str | Path, wanted: Sequence[str], layout: Layout) -> Sheet
         if isinstance(parts, Iterator):
             return Sheet.joined(list(parts)).trimmed()
         return parts.whole()
+
+
+def _text(source: Source, wanted: Sequence[str], layout: Layout, held: bool) -> Iterator[Sheet]:
+    text = pieces(source.chunks(held=held), source.name, layout.encoding)
+    head = next(text)
+    read = read_objects if is_json(head.text) else read_delimited
+    return read(chain([head], text), source.name, wanted, layout)
+
+
+def _parquet(source: Source | Path, wanted: Sequence[str]) -> AbstractContextManager["Scan"]:
+    extras.require("narwhals", "polars")
+    from ciframe.reading.parquet import scan_parquet
+
+    return scan_parquet(source, wanted)
 
 
 def _workbook(source: Source, wanted: Sequence[str], layout: Layout) -> Sheet:

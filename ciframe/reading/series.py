@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import narwhals as nw
@@ -27,6 +28,17 @@ class SeriesColumn(Column):
         return SeriesColumn(self.series[rows] if rows.size else self.series[:0])
 
     def distinct(self) -> tuple[list[Any], Integers]:
+        codes = self._codes_in_bulk()
+        if codes is None:
+            return super().distinct()
+        codes, first = group_codes([codes], len(self))
+        return self.take(first)[:], codes
+
+    def codes(self) -> Integers:
+        codes = self._codes_in_bulk()
+        return super().distinct()[1] if codes is None else codes
+
+    def _codes_in_bulk(self) -> Integers | None:
         series = self.series
         if series.dtype.is_nested():
             raise NestedCellsError
@@ -35,8 +47,7 @@ class SeriesColumn(Column):
 
             values = series.to_native().drop_nulls().unique()
             codes = series.to_native().cast(pl.Enum(values)).to_physical().cast(pl.Int64)
-            listed = [*values.to_list(), *[None][: codes.null_count()]]
-            return listed, codes.fill_null(len(values)).to_numpy()
+            return np.asarray(codes.fill_null(len(values)).to_numpy())
         if series.dtype in (nw.Datetime, nw.Duration):
             # Python's own times would lose the nanoseconds.
             exact = series.to_numpy()
@@ -45,9 +56,14 @@ class SeriesColumn(Column):
         elif series.dtype.is_float():
             exact = self.numbers()[0]
         else:
-            return super().distinct()
-        codes, first = group_codes([np.unique(exact, return_inverse=True)[1]], len(self))
-        return self.take(first)[:], codes
+            return None
+        return np.unique(exact, return_inverse=True)[1]
+
+    def as_labels(self) -> Column:
+        if not self._is_polars_text():
+            return super().as_labels()
+        labels = self.series.to_native().fill_null("").str.normalize("NFC")
+        return SeriesColumn(nw.from_native(labels, series_only=True))
 
     def numbers(self) -> tuple[Numbers, Integers]:
         series, no_rows = self.series, np.empty(0, dtype=np.int64)
@@ -95,10 +111,26 @@ class SeriesColumn(Column):
         return SeriesColumn(nw.concat(frames).get_column("cells")) if frames else self
 
     def _listed(self, cells: Any) -> list[Any]:
+        if cells.dtype in (nw.Date, nw.Datetime) and not cells.implementation.is_pandas_like():
+            return _listed_dates(cells)
         if not cells.implementation.is_pandas_like() and not cells.dtype.is_float():
             return cells.to_list()  # type: ignore[no-any-return]
         pairs = zip(cells.to_list(), cells.is_null().to_list(), strict=True)
         return [None if null or (type(v) is float and v != v) else v for v, null in pairs]
+
+
+def _listed_dates(series: Any) -> list[Any]:
+    """Python has no value for a date outside the years 1 to 9999, so such a date is text."""
+    moments, zoned = series.to_native().to_numpy(), bool(getattr(series.dtype, "time_zone", None))
+    days, margin = moments.astype("datetime64[D]"), np.timedelta64(int(zoned), "D")
+    far = (days < np.datetime64(date.min) + margin) | (days > np.datetime64(date.max) - margin)
+    if not far.any():
+        return series.to_list()  # type: ignore[no-any-return]
+    near = iter(series[np.flatnonzero(~far)].to_list() if not far.all() else ())
+    return [
+        str(moment).replace("T", " ") + ("+00:00" if zoned else "") if is_far else next(near)
+        for moment, is_far in zip(moments, far, strict=True)
+    ]
 
 
 def is_wide(dtype: Any) -> bool:

@@ -4,6 +4,7 @@ import gzip
 import io
 import sys
 import zlib
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
@@ -31,23 +32,33 @@ class Source:
     path: Path | None
     """Where another library may read the same bytes."""
 
+    def require_size(self) -> None:
+        """Refuse a file that is too large to be held, if its size is known."""
+        if self.path and self.path.stat().st_size > MAX_BYTES:
+            raise too_large(self.name)
+
     def chunks(self, *, held: bool) -> Iterator[bytes]:
         """All the bytes, which are limited in number if they are to be `held` all at once."""
-        if held and self.path and self.path.stat().st_size > MAX_BYTES:
-            raise too_large(self.name)
-        size = 0
-        for chunk in chain([self.head], self._rest):
-            size += len(chunk)
-            if held and size > MAX_BYTES:
+        chunks = chain([self.head], self._rest)
+        if not held:
+            return chunks
+        if self.path:
+            self.require_size()
+            return chunks
+        # Unpacking is far quicker than parsing, so the size is known before any is parsed.
+        waiting, size = deque[bytes](), 0
+        for chunk in chunks:
+            waiting.append(chunk)
+            if (size := size + len(chunk)) > MAX_BYTES:
                 raise too_large(self.name)
-            yield chunk
+        return (waiting.popleft() for _ in range(len(waiting)))
 
 
 def too_large(name: str) -> RangeError:
     """The error for a file that would have to be held whole."""
     return RangeError(
         f"{name} is larger, unpacked, than the limit of {MAX_BYTES >> 20} MiB; only a count by "
-        "group, of CSV, JSON Lines or Parquet, has no limit"
+        "group, of CSV, JSON Lines, Parquet, SAS, Stata or SPSS, has no limit"
     )
 
 

@@ -58,28 +58,29 @@ def annotate(
     """
     extras.require("narwhals")
     from ciframe.tables.frames import annotate_frame
-    from ciframe.tables.request import Request
+    from ciframe.tables.rates import Rates
+    from ciframe.tables.request import Counting, Request
+    from ciframe.tables.versus import Versus
 
     several = isinstance(by, Iterable) and not isinstance(by, str)
     request = Request(
-        successes=successes,
-        trials=trials,
-        failures=failures,
-        outcome=outcome,
-        frequency=frequency,
+        counting=Counting(
+            successes=successes,
+            trials=trials,
+            failures=failures,
+            outcome=outcome,
+            frequency=frequency,
+            success=success,
+            missing=missing,
+            categories=categories,
+            totals=totals,
+        ),
         by=[] if by is None else list(by) if several else [by],
-        success=success,
-        missing=missing,
-        categories=categories,
-        totals=totals,
-        procedure=get(method),
-        levels=alpha,
-        bound=bound,
-        fractional=fractional,
-        per=per,
+        rates=Rates(
+            procedure=get(method), levels=alpha, bound=bound, fractional=fractional, per=per
+        ),
+        versus=Versus.of(versus, contrast),
         prefix=prefix,
-        versus=versus,
-        contrast=contrast,
     )
     annotated: Frame = annotate_frame(frame, request)
     return annotated

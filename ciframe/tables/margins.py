@@ -1,259 +1,228 @@
-"""Finding the rows that repeat others: a label makes a row a suspect, and its sum convicts it."""
+"""Which rows of a table are totals of other rows, and which only look so.
 
-import re
+A row is a total only on proof:
+
+- Its label can mean nothing but a total, and its counts fit the rows that it stands for.
+- Its label is weaker, but is borne out by an exact sum, with successes, of rows that are all known.
+
+Every other row stays in. `docs/tables.md` has the rule for users.
+"""
+
 from collections.abc import Iterator, Sequence
-from enum import IntEnum
-from functools import cached_property
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 import attrs
 import numpy as np
 
 from ciframe.numerics.arrays import Floats, Integers, Mask
-from ciframe.reading.columns import Column, NestedCellsError, group_codes
-from ciframe.reading.numerals import is_number
+from ciframe.reading.columns import added, group_codes
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Roles
-from ciframe.tables.tallies import added
+from ciframe.tables.row_sums import ROUNDING, LabelColumn, fit_to_details
+from ciframe.tables.total_labels import Label
 
-# The engines run these too, so they keep to the syntax that all regular expressions share.
-_TOTAL = (
-    "(?:grand |sub[- ]?)?tota(?:ls?|le|al|lt|ux)|sum|(?:zwischen)?summe|(?:ins)?gesamt|zusammen"
-    "|ensemble|overall|alle?|_t|итого|всего|合计|总计|小计|合計|総計|小計"
-)
-_MARGIN = "(?:all|both) [^ ]+(?: [^ ]+)?|both|persons"
-_PHRASE = "(?:sub-?)?totals?[ :,(].*|.* (?:sub-?)?totals?"
-_BLANK = "na|nan|null|none|<na>|[.-]|"
+_TELLING_TRIALS = 20
+"""A lone sum of fewer trials, with no word to mark it, comes about by chance too often."""
 
-_CELL = "(?i)^[ (*]*(?:{})[ ):*]*$"
-LABEL = _CELL.format(f"{_TOTAL}|{_MARGIN}")
-"""What marks a row of totals in a table too long to check row by row."""
-SUSPECT = _CELL.format(f"{_TOTAL}|{_MARGIN}|{_PHRASE}|{_BLANK}")
-"""Any cell that may mark one."""
+_SHORT_TABLE = 2_000
+_WORDS = (Label.ALL, Label.PHRASE)
+_FEW_TEXTS = 8
 
-_ROUNDING = 0.02
-_PATTERNS = 32
-_TELLING_TOTAL = 20
-_LARGER = 1.1
-"""How much larger than the others, on average, unlabelled rows must be to be tried as totals."""
+LABELLED = "are labelled as totals, but not the sum of other rows"
+UNPROVED = "may be labelled as totals, though no sum proves it"
+REST_OF_GROUP = "are the sum of the rest of a group"
+SEVERAL_LEVELS = "are repeated by the rest of a group, as in a table of several levels"
 
 
-class _Kind(IntEnum):
-    """What a cell says of its row, from the plainest label of a total to the weakest."""
+class Doubt(NamedTuple):
+    """Rows that may be totals, the column whose label shows which, and why."""
 
-    DETAIL = 0
-    TOTAL = 1
-    MARGIN = 2
-    PHRASE = 3
-    BLANK = 4
-
-
-class _Fit(IntEnum):
-    """How a row's counts compare with those of the rows that it may be the total of."""
-
-    NONE = 0
-    COPY = 1
-    NEAR_SUM = 2
-    EXACT_SUM = 3
-
-
-_KINDS = re.compile(_CELL.format(f"({_TOTAL})|({_MARGIN})|({_PHRASE})|({_BLANK})"))
+    rows: Mask
+    column: int | None
+    reason: str
 
 
 class Margins(NamedTuple):
-    """The rows that are totals, and those that only look or only add up like totals."""
+    """The rows that are totals, and the doubts about others."""
 
     totals: Mask
-    labelled: Mask
-    unlabelled: Mask
-    nested: Mask
-    """The rest of their group holds them twice or more, as regions and districts do a country."""
+    doubts: list[Doubt]
 
 
 def find_margins(sheet: Sheet, roles: Roles, counts: Sequence[Floats]) -> Margins:
-    """Judge each row of a whole table.
-
-    A row whose only label of a total is that of its group is in no other row's sum, and stays.
-    """
-    positions = (i for i in range(len(sheet.columns)) if i not in roles.counts)
-    table = _Table([_Labels(sheet.columns[i], i in roles.groups) for i in positions], counts)
-    sure, suspects, shared, doubted = np.zeros((4, len(sheet)), dtype=bool)
-    for column in table.columns:
-        sure |= column.kinds == _Kind.TOTAL
-    for column in table.columns:
-        for kind in list(_Kind)[1:]:
-            if (rows := column.kinds == kind).any():
-                likely, possible = table.weigh(rows, sure, kind)
-                suspects |= rows & likely
-                shared |= rows & (likely and not column.groups)
-                doubted |= rows & (possible and not column.groups)
-    totals = shared & (table.fits(suspects, ~suspects) >= _Fit.COPY)
-    labelled = (shared | doubted) & ~totals
-    group, _ = group_codes([sheet.distinct(key)[1] for key in roles.keys], len(sheet))
-    times = table.times_in_group(group, ~totals)
-    return Margins(totals, labelled, (times == 2) & ~labelled, times > 2)
+    """Judge each row of a whole table. `counts` are successes and trials, or frequencies."""
+    columns = [
+        LabelColumn(position, cells, of_groups=position in roles.groups)
+        for position, cells in enumerate(sheet.columns)
+        if position not in roles.counts
+    ]
+    group, _ = group_codes([sheet.distinct(key)[1] for key in roles.groups], len(sheet))
+    totals, doubts = _by_labels(columns, counts, group)
+    cell, _ = group_codes([sheet.distinct(key)[1] for key in roles.keys], len(sheet))
+    remaining = [np.nan_to_num(each) * ~totals for each in counts]
+    return Margins(totals, [*doubts, *_unlabelled(columns, remaining, cell)])
 
 
-def labelled_rows(sheet: Sheet, roles: Roles) -> Mask:
-    """The rows that have a `LABEL`, other than as the label of their group."""
-    found, label = np.zeros(len(sheet), dtype=bool), re.compile(LABEL)
-    for position, column in enumerate(sheet.columns):
-        if position not in (*roles.groups, *roles.counts):
-            found |= column.matches(label)
-    return found
+@attrs.define(eq=False)
+class _Suspects:
+    """The rows that have one label, or one kind of label, in one column."""
+
+    label: Label
+    column: int
+    rows: Mask
+    borne_out: bool = False
+    """The label is known to mark totals."""
 
 
-def may_be_multiples(sums: Sequence[Floats]) -> Mask:
-    """The groups whose sums have a common factor, as they do if every trial is in them twice."""
-    whole = np.all([(each == np.floor(each)) & (each < 2**53) for each in sums], axis=0)
-    factors = np.gcd.reduce(np.where(whole, sums, 0).astype(np.int64))
-    return np.asarray(factors != 1)
+def _by_labels(
+    columns: Sequence[LabelColumn], counts: Sequence[Floats], group: Integers
+) -> Margins:
+    every = list(_suspects(columns))
+    totals = np.zeros(group.size, dtype=bool)
+    # A grand total may fit only once the subtotals are gone, so go round until none is found.
+    while True:
+        before, doubts = totals.sum(), []
+        for suspects in every:
+            proved, doubted = _judged(suspects, columns, counts, group, ~totals)
+            totals |= proved
+            if doubted.any():
+                reason = LABELLED if suspects.label is Label.TOTAL else UNPROVED
+                doubts.append(Doubt(doubted, suspects.column, reason))
+        if totals.sum() == before:
+            return Margins(totals, doubts)
 
 
-class _Labels:
-    """A column that may say what its rows are about. Most are never needed as `codes`."""
-
-    def __init__(self, cells: Column, groups: bool) -> None:
-        self.cells, self.groups = cells, groups
-        self.kinds = np.zeros(len(cells), dtype=np.int8)
-        if (rows := np.flatnonzero(cells.matches(re.compile(SUSPECT)))).size:
-            values, codes = _distinct(cells.take(rows))
-            self.kinds[rows] = np.array([_kind(value) for value in values])[codes]
-
-    @cached_property
-    def codes(self) -> Integers:
-        return _distinct(self.cells)[1]
-
-    @cached_property
-    def numeric(self) -> bool:
-        rows = np.flatnonzero(self.kinds == _Kind.DETAIL)
-        some = self.cells.take(rows[:: rows.size // 50 + 1])[:]
-        return 2 * sum(map(is_number, some)) > len(some)
+def _suspects(columns: Sequence[LabelColumn]) -> Iterator[_Suspects]:
+    """The plainest labels first. One in a column of groups puts its row in no other row's sum."""
+    for label, column in product(Label, columns):
+        if label is Label.NONE or column.of_groups or not (rows := column.labels == label).any():
+            continue
+        yield _Suspects(label, column.position, rows, borne_out=label is Label.TOTAL)
+        # Total knee and Total patients may share a column.
+        if label in _WORDS and 1 < (texts := np.unique(column.codes[rows])).size <= _FEW_TEXTS:
+            yield from (_Suspects(label, column.position, column.codes == each) for each in texts)
 
 
-def _distinct(cells: Column) -> tuple[list[Any], Integers]:
-    """Lists and records tell no rows apart."""
-    try:
-        return cells.distinct()
-    except NestedCellsError:
-        return [()], np.zeros(len(cells), dtype=np.int64)
+def _judged(
+    suspects: _Suspects,
+    columns: Sequence[LabelColumn],
+    counts: Sequence[Floats],
+    group: Integers,
+    remaining: Mask,
+) -> tuple[Mask, Mask]:
+    """Of the suspects that remain: those that are totals, and those in doubt."""
+    label, size, none = suspects.label, np.nan_to_num(counts[-1]), np.zeros(group.size, dtype=bool)
+    rows, details = remaining & suspects.rows, remaining & ~suspects.rows
+    if label is not Label.TOTAL:
+        rows &= ~np.isnan(counts[0] + counts[-1])  # These add nothing to any sum.
+    if not (rows.any() and details.any()):
+        return none, none
+    # A long table can have empty cells in every column. Totals would be larger than other rows.
+    long = label is Label.EMPTY and group.size > _SHORT_TABLE and not suspects.borne_out
+    if long and size[rows].mean() <= 1.1 * size[details].mean():
+        return none, none
 
-
-def _kind(cell: Any) -> int:
-    found = _KINDS.match(cell or "") if cell is None or isinstance(cell, str) else None
-    return (found and found.lastindex) or _Kind.DETAIL
-
-
-@attrs.frozen(eq=False)
-class _Table:
-    columns: list[_Labels]
-    counts: Sequence[Floats]
-
-    def weigh(self, rows: Mask, sure: Mask, kind: _Kind) -> tuple[bool, bool]:
-        """Whether it is likely, and whether possible, that these rows' label marks totals.
-
-        It may be innocent, as "Total knee" is. The weaker the label, the more the sums must show.
-        """
-        details, size = ~(rows | sure), np.nan_to_num(self.counts[-1])
-        if kind is _Kind.TOTAL or not details.any():
-            return kind is _Kind.TOTAL, False
-        if kind is _Kind.BLANK and size[rows].mean() <= _LARGER * size[details].mean():
-            return False, False
-        fits = self.fits(rows, details)
-        usual = 2 * np.count_nonzero(fits) >= rows.sum()
-        if kind is not _Kind.BLANK:
-            # A total may also hold what no row shows, such as people of unknown age.
-            covering = all(
-                np.nansum(values[rows]) >= (1 - _ROUNDING) * np.nansum(values[details])
-                for values in self.counts
-            )
-            fewer = rows.sum() < details.sum() + (kind is _Kind.MARGIN)
-            return usual and fits.max() >= _Fit.NEAR_SUM, covering and fewer
-        exact = fits == _Fit.EXACT_SUM
-        possible = usual and exact.any()
-        # One small sum, or one with no successes, comes about by chance too often.
-        telling = exact & (size >= _TELLING_TOTAL) & (self.counts[0] != 0)
-        return possible and (exact.sum() > 1 or telling.any()), possible
-
-    def fits(self, rows: Mask, details: Mask) -> Integers:
-        """For each of the rows, the best `_Fit` to any set of details that it may stand for."""
-        best = np.zeros(rows.size, dtype=np.int64)
-        for pool, group in self._ways(rows, details) if rows.any() else ():
-            fits = _fits([values[pool] for values in self.counts], details[pool], group)
-            best[pool] = np.maximum(best[pool], fits * rows[pool])
-        return best
-
-    def _ways(self, rows: Mask, details: Mask) -> Iterator[tuple[Integers, Integers]]:
-        """Each way to pair some of the rows with details: all of those, and a group for each."""
-        # A column of numbers may be a year or a rate, and one of text a label or a remark.
-        texts = [c for c in self.columns if c.groups or not c.numeric]
-        suspects, others = np.flatnonzero(rows), np.flatnonzero(details)
-        for columns in (self.columns, texts, [c for c in self.columns if c.groups]):
-            # A value that no detail has, such as the code of a whole country, restricts nothing.
-            binding = [np.isin(c.codes[suspects], c.codes[others], kind="table") for c in columns]
-            pattern, first = group_codes([b.astype(np.int64) for b in binding], suspects.size)
-            for each in np.argsort(-np.bincount(pattern))[:_PATTERNS]:
-                tried, pool = suspects[pattern == each], others
-                codes = [c.codes for c, b in zip(columns, binding, strict=True) if b[first[each]]]
-                for labels in codes:
-                    pool = pool[np.isin(labels[pool], labels[tried], kind="table")]
-                pool = np.concatenate([tried, pool])
-                yield pool, group_codes([labels[pool] for labels in codes], pool.size)[0]
-        yield np.arange(rows.size), np.cumsum(rows)
-        yield np.arange(rows.size), np.cumsum(rows) - rows
-
-    def times_in_group(self, group: Integers, rows: Mask) -> Floats:
-        """How many times its group holds a row or a label, where most groups are such a multiple.
-
-        It is 0 for all but the largest of a group, which equals the rest if it is there twice.
-        """
-        counts = [np.nan_to_num(values) * rows for values in self.counts]
-        sums = [added(values, group, int(group.max(initial=0)) + 1) for values in counts]
-        sizes = added(np.sign(counts[-1]), group, sums[0].size)
-        several = sizes > 2
-        if several.any() and 2 * may_be_multiples(sums)[several].sum() >= several.sum():
-            for column in (None, *(c for c in self.columns if not c.groups)):
-                labels = np.arange(group.size) if column is None else column.codes
-                part, first = group_codes([group, labels], group.size)
-                parts = [added(values, part, first.size) for values in counts]
-                times = _times_in_sum(parts, group[first], sums)
-                # The rows of a total are larger than others, and so fewer than their share.
-                times *= times * added(np.sign(counts[-1]), part, first.size) < sizes[group[first]]
-                if 2 * np.count_nonzero(times) >= several.sum():
-                    return times[part] * rows
-        return np.zeros(group.size)
-
-
-def _fits(counts: Sequence[Floats], details: Mask, group: Integers) -> Integers:
-    """The `_Fit` of each row to the details of its group."""
-
-    def of_details(values: Any) -> Floats:
-        return added(np.where(details, values, 0.0), group, int(group.max()) + 1)[group]
-
-    several = of_details(counts[-1] != 0) > 1
-    near = exact = of_details(details) > 0
-    for values in counts:
-        total, withheld = of_details(np.nan_to_num(values)), of_details(np.isnan(values)) > 0
-        excused = np.isnan(values) | (withheld & (values >= total))
-        same = np.isclose(values, total, rtol=1e-12, atol=0)
-        near = near & (excused | same | (several & (abs(values - total) <= _ROUNDING * total)))
-        exact = exact & (excused | same)
-    exact = exact & (same | (values > total) & (len(counts) == 1))
-    grades = [several & exact, several & near & (values > 0), near]
-    return np.select(grades, list(_Fit)[:0:-1])
-
-
-def _times_in_sum(parts: Sequence[Floats], group: Integers, sums: Sequence[Floats]) -> Floats:
-    """The multiple that a group is of its one largest part, if it is an exact one, or else 0."""
-    size, largest = parts[-1], np.zeros(sums[-1].size)
-    np.maximum.at(largest, group, size)
-    top = (size == largest[group]) & (size >= _TELLING_TOTAL)
-    times = np.round(sums[-1][group] / np.maximum(size, 1))
-    # Each level below the top has two parts or more.
-    top &= np.bincount(group[size > 0], minlength=largest.size)[group] >= np.maximum(
-        2 * times - 1, 3
+    fit = fit_to_details(columns, counts, rows, details)
+    fitting = fit.exact | fit.rounded | fit.withheld
+    mostly_fitting = 2 * fitting.sum() >= rows.sum()
+    if label is Label.TOTAL:
+        return (fitting if mostly_fitting else fit.exact | fit.rounded), rows
+    may_be_chance = (
+        label is Label.EMPTY and fit.exact.sum() == 1 and size[fit.exact] < _TELLING_TRIALS
     )
-    for own, whole in zip(parts, sums, strict=True):
-        top &= times * own == whole[group]
-    alone = np.bincount(group[size == largest[group]], minlength=largest.size)[group] == 1
-    return np.where(top & alone & (times > 1), times, 0.0)
+    if mostly_fitting and (fit.exact_of_several & (counts[0] > 0)).any() and not may_be_chance:
+        suspects.borne_out = True
+    if suspects.borne_out:
+        return (fit.exact if mostly_fitting else none), rows
+    if mostly_fitting and (fit.exact_of_several | fit.rounded | fit.withheld).any():
+        return none, fitting
+    return none, (_largest(label, size, group, rows, details) if label in _WORDS else none)
+
+
+def _largest(label: Label, trials: Floats, group: Integers, suspects: Mask, details: Mask) -> Mask:
+    """Few rows that are the largest of their group, if that is so in most groups.
+
+    A total need not be a sum: its parts may overlap, or leave out people of unknown age.
+    """
+    size = int(group.max()) + 1
+    own, others = added(suspects, group, size), added(details, group, size)
+    top, other_top = (_most(trials[rows], group[rows], size) for rows in (suspects, details))
+    # Persons may stand beside Women alone, but Total knee beside Partial knee is no total.
+    few = own <= others if label is Label.ALL else own < others
+    large = few & (own > 0) & (top >= other_top if label is Label.ALL else top > other_top)
+    if 2 * large.sum() < np.count_nonzero(own):
+        return np.zeros(suspects.size, dtype=bool)
+    return np.logical_and(suspects, large[group])
+
+
+def _most(values: Floats, group: Integers, size: int) -> Floats:
+    most = np.zeros(size)
+    np.fmax.at(most, group, values)
+    return most
+
+
+def _unlabelled(
+    columns: Sequence[LabelColumn], counts: Sequence[Floats], group: Integers
+) -> Iterator[Doubt]:
+    """One row, or the rows of one label such as England, that most groups hold twice or more."""
+    size = int(group.max(initial=0)) + 1
+    rows_in_group = added(counts[-1] > 0, group, size)
+    groups = np.count_nonzero(rows_in_group > 2)
+    if not groups:
+        return
+    labels = [each for each in columns if not each.of_groups]
+    for column in (None, *labels):
+        codes = np.arange(group.size) if column is None else column.codes
+        part, first = group_codes([group, codes], group.size)
+        parts = [added(values, part, first.size) for values in counts]
+        times, exact, rounded = _times_in_group(parts, group[first], size)
+        # The rows of a total are larger than others, and so fewer than their share.
+        few = times * added(counts[-1] > 0, part, first.size) < rows_in_group[group[first]]
+        found = few & exact
+        if column is None and 2 * (few & rounded).sum() > groups:
+            found = few & (exact | rounded)
+        if found.any() and 2 * found.sum() >= groups:
+            for repeats, reason in ((times == 2, REST_OF_GROUP), (times > 2, SEVERAL_LEVELS)):
+                if (rows := (found & repeats)[part] & (counts[-1] > 0)).any():
+                    yield Doubt(rows, _telling_column([column] if column else labels, rows), reason)
+            return
+
+
+def _times_in_group(
+    parts: Sequence[Floats], group: Integers, size: int
+) -> tuple[Floats, Mask, Mask]:
+    """How many times its group holds each part; and whether exactly, or twice but for rounding.
+
+    Only the one largest part of a group can be its total.
+    """
+    trials = parts[-1]
+    top = trials == _most(trials, group, size)[group]
+    top &= (added(top, group, size)[group] == 1) & (trials >= _TELLING_TRIALS)
+    wholes = [added(own, group, size)[group] for own in parts]
+    times = np.round(wholes[-1] / np.maximum(trials, 1))
+    # Each level below the top has two parts or more.
+    top &= (times > 1) & (added(trials > 0, group, size)[group] >= 2 * times - 1)
+    exact = top & np.all(
+        [times * own == whole for own, whole in zip(parts, wholes, strict=True)], 0
+    )
+    # Successes are the smaller numbers, and so suffer more from rounding.
+    rounded = top & (abs(wholes[-1] - 2 * trials) <= ROUNDING * trials)
+    rounded &= abs(wholes[0] - 2 * parts[0]) <= 3 * ROUNDING * parts[0]
+    return times, exact, rounded
+
+
+def _telling_column(columns: Sequence[LabelColumn], rows: Mask) -> int | None:
+    """The column with the fewest values, text before numbers, that only these rows have."""
+    telling = [c for c in columns if not np.isin(c.codes[rows], c.codes[~rows]).any()] or columns
+    ranked = sorted(telling, key=lambda column: (column.numeric, np.unique(column.codes).size))
+    return ranked[0].position if ranked else None
+
+
+def may_hold_unlabelled(rows: Floats, successes: Floats, trials: Floats, largest: Floats) -> Mask:
+    """From an engine's sums by group: the groups in which `_unlabelled` could find a total."""
+    sums = [successes, trials]
+    whole = np.all([(each == np.floor(each)) & (each < 2**53) for each in sums], axis=0)
+    common_factor = np.gcd.reduce(np.where(whole, sums, 0).astype(np.int64)) != 1
+    about_half = abs(trials - 2 * largest) <= ROUNDING * largest
+    return np.asarray((rows * largest != trials) & (common_factor | about_half))

@@ -6,11 +6,14 @@ from typing import Self
 import attrs
 import numpy as np
 
+from ciframe.model import RangeError
 from ciframe.numerics.arrays import Floats, Integers, Mask
-from ciframe.reading.columns import Column, group_codes
+from ciframe.reading.columns import Column, added, group_codes
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.request import Roles
 from ciframe.tables.rows import Rows
+
+MAX_GROUPS = 10_000_000
 
 SUMS = ("successes", "trials", "missing", "rows", "reported", "unknown")
 """`missing` is what the rows with a missing count stand for. The last three count rows as they
@@ -27,6 +30,8 @@ class Tallies:
     labelled: Mask
     """The tallies of rows that are labelled as totals, which are kept apart."""
     values: dict[str, Floats]
+    last_line: float
+    """That of the last row in any of them."""
 
     @classmethod
     def of(
@@ -34,27 +39,38 @@ class Tallies:
     ) -> Self:
         """A tally for each row of a sheet, which stands for `repeats` rows just like it."""
         unknown, absent = np.isnan(rows.frequency), np.isnan(rows.x + rows.n)
-        weight = np.where(unknown, 0, rows.frequency) * repeats
+        times = np.where(unknown, 0, rows.frequency) * repeats
         values = {
-            "successes": np.where(absent, 0, rows.x) * weight,
-            "trials": np.where(absent, 0, rows.n) * weight,
-            "missing": absent * weight + unknown * repeats,
+            "successes": np.where(absent, 0, rows.x) * times,
+            "trials": np.where(absent, 0, rows.n) * times,
+            "missing": absent * times + unknown * repeats,
             "rows": np.broadcast_to(repeats, len(sheet)),
             "reported": rows.reported * repeats,
             "unknown": unknown * repeats,
             "line": sheet.lines.astype(np.float64),
             "reported_line": np.where(rows.reported, sheet.lines, np.inf),
         }
-        return cls([sheet.columns[key] for key in roles.keys], labelled, values)
+        keys = [sheet.columns[key] for key in roles.keys]
+        return cls(keys, labelled, values, sheet.lines.max(initial=0))
 
     @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        """The tallies of several parts, one after another."""
-        return cls(
-            [Column.joined(keys) for keys in zip(*(part.keys for part in parts), strict=True)],
-            np.concatenate([part.labelled for part in parts]),
-            {name: np.concatenate([p.values[name] for p in parts]) for name in parts[0].values},
-        )
+    def sum_of(cls, parts: Sequence[Self]) -> Self:
+        """One tally for each combination of keys in the parts, in the order of first appearance."""
+        keys = [Column.joined(each) for each in zip(*(part.keys for part in parts), strict=True)]
+        labelled = np.concatenate([part.labelled for part in parts])
+        codes = [*(key.codes() for key in keys), labelled.astype(np.int64)]
+        group, first = group_codes(codes, labelled.size)
+        require_groups(first.size)
+        values = {}
+        for name in parts[0].values:
+            joined = np.concatenate([part[name] for part in parts])
+            if name in FIRSTS:
+                values[name] = np.full(first.size, np.inf)
+                np.minimum.at(values[name], group, joined)
+            else:
+                values[name] = added(joined, group, first.size)
+        last_line = max(part.last_line for part in parts)
+        return cls([key.take(first) for key in keys], labelled[first], values, last_line)
 
     def __len__(self) -> int:
         return self.labelled.size
@@ -64,23 +80,16 @@ class Tallies:
 
     def take(self, rows: Integers) -> Self:
         """Only these tallies."""
+        keys = [key.take(rows) for key in self.keys]
         values = {name: each[rows] for name, each in self.values.items()}
-        return type(self)([key.take(rows) for key in self.keys], self.labelled[rows], values)
+        return attrs.evolve(self, keys=keys, labelled=self.labelled[rows], values=values)
 
-    def merged(self, codes: Sequence[Integers] | None = None) -> Self:
-        """One tally for each combination of keys, in the order of first appearance.
-
-        `codes` are those of the keys, if they are at hand.
-        """
-        codes = [key.distinct()[1] for key in self.keys] if codes is None else codes
-        group, first = group_codes([*codes, self.labelled.astype(np.int64)], len(self))
-        values = {name: added(self[name], group, first.size) for name in SUMS}
-        for name in FIRSTS:
-            values[name] = np.full(first.size, np.inf)
-            np.minimum.at(values[name], group, self[name])
-        return type(self)([key.take(first) for key in self.keys], self.labelled[first], values)
+    def merged(self) -> Self:
+        """One tally for each combination of keys."""
+        return self.sum_of([self])
 
 
-def added(values: Floats, group: Integers, size: int) -> Floats:
-    """The sum of the values in each of so many groups."""
-    return np.bincount(group, values, size).astype(np.float64)
+def require_groups(size: float) -> None:
+    """Refuse a result that would be too large to hold."""
+    if size > MAX_GROUPS:
+        raise RangeError(f"there are more groups and outcomes than the limit of {MAX_GROUPS:,}")

@@ -1,26 +1,38 @@
-"""Leaving rows of totals out of a sum, and saying so."""
+"""Leaving rows of totals out of a sum, and saying what was left out and what is in doubt."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
 from ciframe.model.errors import warn
-from ciframe.numerics.arrays import Floats, Integers
+from ciframe.model.wording import in_command, option
+from ciframe.numerics.arrays import Mask
+from ciframe.reading.marks import listing
 from ciframe.reading.numerals import NumberReader
 from ciframe.reading.sheet import Sheet
-from ciframe.tables.margins import find_margins
+from ciframe.tables.margins import LABELLED, SEVERAL_LEVELS, Doubt, find_margins
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import read_rows
 from ciframe.tables.tallies import Tallies
+from ciframe.tables.total_labels import LONG_TABLE_LABEL, REMAINDER
 
 CHECKED_ROWS = 200_000
 """The longest table in which each row of totals is checked against its own details."""
 
-_DOUBTFUL = "labelled as totals, but not the sum of other rows"
+
+class Example(NamedTuple):
+    """A label to show, and the position of its column."""
+
+    label: Any
+    column: int
 
 
 def may_hold_totals(roles: Roles, request: Request) -> bool:
     """Whether rows of totals are looked for. Only in a sum do they harm, and an outcome is none."""
-    return request.grouped and bool(roles.counts) and request.totals != "keep"
+    return request.grouped and bool(roles.counts) and request.counting.totals != "keep"
 
 
 def tally_whole(sheet: Sheet, roles: Roles, request: Request, numerals: NumberReader) -> Tallies:
@@ -30,57 +42,104 @@ def tally_whole(sheet: Sheet, roles: Roles, request: Request, numerals: NumberRe
     if not may_hold_totals(roles, request):
         return tallies
     counts = [rows.frequency] if roles.outcome is not None else [rows.x, rows.n]
-    left_out, *doubtful, nested = find_margins(sheet, roles, counts)
-    reasons = _DOUBTFUL, "the sum of the rest of a group"
-    for doubted, reason in zip(doubtful, reasons, strict=True):
-        if request.totals == "drop":
-            left_out = left_out | doubted
-        else:
-            _report_kept(sheet, request, doubted.sum(), sheet.lines[doubted], reason)
-    _report_left_out(sheet, request, left_out.sum(), sheet.lines[left_out])
-    if nested.any():
-        which = _which(sheet, nested.sum(), sheet.lines[nested])
-        problem = (
-            f"the rest of a group is an exact multiple of some rows ({which}); if the table has "
-            "several levels, such as regions and their districts, keep the rows of only one"
-        )
-        warn(sheet.about(problem))
+    left_out, doubts = find_margins(sheet, roles, counts)
+    if request.counting.totals == "drop":
+        for doubt in doubts:
+            # Without its top level, a table of several levels would still be counted twice.
+            if doubt.reason != SEVERAL_LEVELS:
+                left_out = left_out | doubt.rows
+        doubts = [doubt for doubt in doubts if doubt.reason == SEVERAL_LEVELS]
+    if left_out.any():
+        _report_left_out(sheet, left_out.sum(), sheet.lines[left_out][0])
+    if doubts:
+        _report_doubts(sheet, doubts)
     return tallies.take(np.flatnonzero(~left_out))
 
 
-def without_labelled(tallies: Tallies, sheet: Sheet, request: Request) -> Tallies:
+def labelled_rows(sheet: Sheet, roles: Roles) -> Mask:
+    """For a long table: the rows with a total's label, other than as the label of their group."""
+    found = np.zeros(len(sheet), dtype=bool)
+    for position in _label_columns(sheet, roles):
+        found |= _labelled(sheet, position)
+    return found
+
+
+def first_label(sheet: Sheet, roles: Roles) -> Example:
+    """The first of the labels that `labelled_rows` finds."""
+    row = int(np.argmax(labelled_rows(sheet, roles)))
+    position = next(each for each in _label_columns(sheet, roles) if _labelled(sheet, each)[row])
+    return Example(sheet.columns[position][row], position)
+
+
+def _label_columns(sheet: Sheet, roles: Roles) -> list[int]:
+    return [i for i in range(len(sheet.columns)) if i not in (*roles.groups, *roles.counts)]
+
+
+def _labelled(sheet: Sheet, position: int) -> Mask:
+    cells = sheet.columns[position]
+    found = cells.matches(re.compile(LONG_TABLE_LABEL))
+    return found & ~cells.matches(re.compile(REMAINDER)) if found.any() else found
+
+
+def without_labelled(
+    tallies: Tallies, sheet: Sheet, request: Request, example: Callable[[], Example]
+) -> Tallies:
     """For a long table: drop the labelled rows if, all together, they repeat all the others."""
     labelled = tallies.labelled
     if not labelled.any():
         return tallies
-    rows, lines = tallies["rows"][labelled].sum(), tallies["line"][labelled]
-    own, others = (
-        np.array([tallies[name][part].sum() for name in ("successes", "trials")])
-        for part in (labelled, ~labelled)
-    )
-    times = round(own[1] / others[1]) if others[1] else 0
-    if request.totals == "drop" or (times and np.allclose(own, times * others, 1e-12, 0)):
-        _report_left_out(sheet, request, rows, lines)
-        return tallies.take(np.flatnonzero(~labelled))
-    _report_kept(sheet, request, rows, lines, _DOUBTFUL)
+    if not labelled.all():
+        rows, line = tallies["rows"][labelled].sum(), tallies["line"][labelled].min()
+        own, others = (
+            np.array([tallies[name][part].sum() for name in ("successes", "trials")])
+            for part in (labelled, ~labelled)
+        )
+        times = round(own[1] / others[1]) if others[1] else 0
+        repeats = times > 0 and np.allclose(own, times * others, rtol=1e-12, atol=0)
+        if repeats or request.counting.totals == "drop":
+            _report_left_out(sheet, rows, line)
+            return tallies.take(np.flatnonzero(~labelled))
+        _report_kept(sheet, LABELLED, rows, line, [example()])
     return attrs.evolve(tallies, labelled=np.zeros(len(tallies), dtype=bool)).merged()
 
 
-def _report_left_out(sheet: Sheet, request: Request, rows: float, lines: Integers | Floats) -> None:
-    if rows:
-        remedy = f"{request.option('totals', 'keep')} adds them in"
-        warn(sheet.about(f"rows of totals were left out ({_which(sheet, rows, lines)}); {remedy}"))
+def _report_left_out(sheet: Sheet, rows: float, line: float) -> None:
+    which = _which(sheet, rows, line)
+    warn(
+        sheet.about(
+            f"rows of totals were left out ({which}); {option('totals', 'keep')} adds them in"
+        )
+    )
+
+
+def _report_doubts(sheet: Sheet, doubts: list[Doubt]) -> None:
+    """One warning for them all, with the first one's reason."""
+    rows = np.any([doubt.rows for doubt in doubts], axis=0)
+    examples = [
+        Example(sheet.columns[doubt.column][int(np.argmax(doubt.rows))], doubt.column)
+        for doubt in doubts
+        if doubt.column is not None
+    ]
+    _report_kept(sheet, doubts[0].reason, rows.sum(), sheet.lines[rows][0], examples)
 
 
 def _report_kept(
-    sheet: Sheet, request: Request, rows: float, lines: Integers | Floats, reason: str
+    sheet: Sheet, reason: str, rows: float, line: float, examples: list[Example]
 ) -> None:
-    if rows:
-        remedy = f"if they are totals, {request.option('totals', 'drop')} leaves them out"
-        which = _which(sheet, rows, lines)
-        warn(sheet.about(f"rows were added in that are {reason} ({which}); {remedy}"))
+    labels = dict.fromkeys(
+        f"{'an empty cell' if label in (None, '') else listing([label])} "
+        f"in column {sheet.header[column]!r}"
+        for label, column in examples[:3]
+    )
+    which = "; ".join([*labels, _which(sheet, rows, line)])
+    remedy = "filter the frame down to the rows to count"
+    if in_command():
+        remedy = "choose the rows to count with --where COLUMN=VALUE or COLUMN!=VALUE"
+    if reason != SEVERAL_LEVELS:
+        remedy += f", or leave these out with {option('totals', 'drop')}"
+    warn(sheet.about(f"rows were added in that {reason} ({which}); {remedy}"))
 
 
-def _which(sheet: Sheet, rows: float, lines: Integers | Floats) -> str:
-    first = f", the first on {sheet.place(lines.min())}" if sheet.unit else ""
+def _which(sheet: Sheet, rows: float, line: float) -> str:
+    first = f", the first on {sheet.place(line)}" if sheet.unit else ""
     return f"{int(rows):,} in all{first}"

@@ -1,54 +1,75 @@
 """Each group's contrast with the reference group that is beside it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
+import attrs
 import numpy as np
 
 from ciframe.model import InputError
 from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import warn
+from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers
 from ciframe.reading.columns import Column, group_codes
 from ciframe.reading.marks import Marks, listing
 from ciframe.reading.sheet import Sheet
-from ciframe.tables.request import Request, Roles
-from ciframe.two_sample.intervals import interval
+from ciframe.tables.rates import Rates, as_columns
 
 
-def contrast_columns(
-    keys: Sequence[Column], x: Floats, n: Floats, sheet: Sheet, roles: Roles, request: Request
-) -> list[Floats]:
-    """For rows with these labels and counts: the contrasts, then their limits at each level."""
-    reference = _references(keys, sheet, roles, request)
-    compared = (reference >= 0) & (reference != np.arange(x.size))
-    counts = np.where(compared, x, np.nan), n, x[reference], n[reference]
-    contrast = Contrast.named(request.contrast or Contrast.DIFFERENCE)
-    results = [
-        interval(*counts, alpha=alpha, contrast=contrast, bound=request.bound)
-        for alpha in request.levels.values()
-    ]
-    scale = request.per if contrast is Contrast.DIFFERENCE else 1
-    return [scale * each for each in (results[0].estimate, *(s for r in results for s in r))]
+@attrs.frozen
+class Versus:
+    """The value of the last `by` column that the others are compared with, and how."""
 
+    reference: Any
+    contrast: Contrast
 
-def _references(keys: Sequence[Column], sheet: Sheet, roles: Roles, request: Request) -> Integers:
-    """For each row, that of the reference with the same other labels, or else -1."""
-    last, column = len(roles.groups) - 1, roles.groups[-1]
-    arms, arm = keys[last].distinct()
-    named, shown = Marks([request.versus]), listing([request.versus])
-    rows = np.flatnonzero(np.array([each in named for each in arms], dtype=bool)[arm])
-    if arm.size and not rows.size:
-        problem = f"{shown} of {request.option('versus')} never occurs; the values are "
-        raise InputError(sheet.about(problem + listing(arms), column=column))
-    others = [key.distinct()[1] for place, key in enumerate(keys) if place != last]
-    stratum = group_codes(others, arm.size)[0]
-    if np.unique(stratum[rows]).size < rows.size:
-        spellings = listing([each for each in arms if each in named])
-        problem = f"{spellings} are different groups, so the reference {shown} is ambiguous"
-        raise InputError(sheet.about(problem, column=column))
-    references = np.full(arm.size, -1)
-    references[stratum[rows]] = rows
-    if alone := np.count_nonzero(references[stratum] < 0):
-        problem = f"{alone:,} of {arm.size:,} rows have no {shown} beside them, and so no contrast"
-        warn(sheet.about(problem, column=column))
-    return references[stratum]
+    @classmethod
+    def of(cls, reference: Any, contrast: str | None) -> "Versus | None":
+        """The comparison that these arguments ask for, if any."""
+        if reference is None:
+            if contrast is not None:
+                raise InputError(f"{option('contrast')} goes with {option('versus')}")
+            return None
+        if isinstance(reference, Iterable) and not isinstance(reference, str | bytes):
+            raise InputError(f"{option('versus')} takes one value, not {reference!r}")
+        return cls(reference, Contrast.named(contrast or Contrast.DIFFERENCE))
+
+    def columns(self, reference: Integers, x: Floats, n: Floats, rates: Rates) -> list[Floats]:
+        """For rows with these references and counts: the contrasts, then their limits."""
+        from ciframe.two_sample import interval
+
+        compared = (reference >= 0) & (reference != np.arange(x.size))
+        counts = np.where(compared, x, np.nan), n, x[reference], n[reference]
+        results = [
+            interval(*counts, alpha=alpha, contrast=self.contrast, bound=rates.bound)
+            for alpha in rates.levels.values()
+        ]
+        return as_columns(results, rates.per if self.contrast is Contrast.DIFFERENCE else 1)
+
+    def references(self, keys: Sequence[Column], groups: list[int], sheet: Sheet) -> Integers:
+        """For each row, that of the reference with the same other labels, or else -1.
+
+        `groups` are the positions in `sheet` of the first of the keys.
+        """
+        last, column = len(groups) - 1, groups[-1]
+        arms, arm = keys[last].distinct()
+        named, shown = Marks([self.reference]), listing([self.reference])
+        rows = np.flatnonzero(np.array([each in named for each in arms], dtype=bool)[arm])
+        if arm.size and not rows.size:
+            problem = f"{shown} of {option('versus')} never occurs; the values are "
+            raise InputError(sheet.about(problem + listing(arms), column=column))
+        others = [key.codes() for place, key in enumerate(keys) if place != last]
+        stratum = group_codes(others, arm.size)[0]
+        if np.unique(stratum[rows]).size < rows.size:
+            spellings = listing([each for each in arms if each in named])
+            problem = f"{spellings} are different groups, so the reference {shown} is ambiguous"
+            raise InputError(sheet.about(problem, column=column))
+        references = np.full(arm.size, -1)
+        references[stratum[rows]] = rows
+        if alone := np.count_nonzero(references[stratum] < 0):
+            problem = (
+                f"{alone:,} of {arm.size:,} rows have no {shown} beside them, and so no contrast"
+            )
+            warn(sheet.about(problem, column=column))
+        return references[stratum]

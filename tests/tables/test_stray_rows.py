@@ -50,7 +50,9 @@ def test_two_levels_of_rollup_marked_null(annotate):
 
 
 def test_a_wide_table_full_of_empty_cells_is_not_searched_for_totals(monkeypatch):
-    monkeypatch.setattr(margins, "_fits", lambda *_: pytest.fail("rows were paired with details"))
+    monkeypatch.setattr(
+        margins, "fit_to_details", lambda *_: pytest.fail("rows were paired with details")
+    )
     random, size = np.random.default_rng(1), 50_000
     n = random.integers(1, 100, size)
     cells = {f"v{i}": np.where(random.random(size) < 0.3, np.nan, n / (i + 7)) for i in range(15)}

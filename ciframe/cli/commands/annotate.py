@@ -15,7 +15,10 @@ from ciframe.model import InputError
 from ciframe.output import text
 from ciframe.reading.sheet import Layout
 from ciframe.tables.files import Table, annotate_file
-from ciframe.tables.request import Request
+from ciframe.tables.rates import Rates
+from ciframe.tables.request import Counting, Request
+from ciframe.tables.selection import Where
+from ciframe.tables.versus import Versus
 from ciframe.typeset import layouts, numbers
 
 
@@ -26,7 +29,10 @@ def _column(help: str) -> Any:
 def annotate(
     file: Annotated[
         Path,
-        Argument(metavar="[FILE]", help="CSV, TSV, xlsx, Parquet or JSON; - is standard input."),
+        Argument(
+            metavar="[FILE]",
+            help="CSV, xlsx, Parquet, JSON, SAS, Stata or SPSS; - is standard input.",
+        ),
     ] = Path("-"),
     successes: Annotated[str | None, _column("The column of x.")] = None,
     trials: Annotated[str | None, _column("The column of n.")] = None,
@@ -42,6 +48,13 @@ def annotate(
     frequency: Annotated[str | None, _column("How many each row stands for.")] = None,
     missing: Annotated[
         list[str] | None, Option(metavar="VALUE", help="A mark of a missing value; repeatable.")
+    ] = None,
+    blank: Annotated[
+        str | None, Option(metavar="VALUE", help="Read an empty outcome as this value.")
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN=VALUE", help="Count only these rows; also with !=. Repeatable."),
     ] = None,
     totals: Annotated[
         str, Option(metavar="auto|keep|drop", help="Rows of totals: add them in, or drop more.")
@@ -83,26 +96,32 @@ def annotate(
     """
     alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
     request = Request(
-        successes=successes,
-        trials=trials,
-        failures=failures,
-        outcome=outcome,
-        frequency=frequency,
+        counting=Counting(
+            successes=successes,
+            trials=trials,
+            failures=failures,
+            outcome=outcome,
+            frequency=frequency,
+            success=success,
+            missing=missing,
+            categories=categories,
+            totals=totals,
+            blank=blank,
+        ),
         by=by or [],
-        success=success,
-        missing=missing,
-        categories=categories,
-        totals=totals,
-        procedure=options.one_procedure(method),
-        levels=alphas if alphas[1:] else alphas[0],
-        bound=bound,
-        fractional=fractional,
-        per=options.scale(per, percent),
+        where=tuple(map(Where.parsed, where or ())),
+        rates=Rates(
+            procedure=options.one_procedure(method),
+            levels=alphas if alphas[1:] else alphas[0],
+            bound=bound,
+            fractional=fractional,
+            per=options.scale(per, percent),
+        ),
+        versus=Versus.of(versus, contrast),
         prefix=prefix,
-        versus=versus,
-        contrast=contrast,
-        on_command_line=True,
     )
+    if output and file.is_dir() and output.resolve().is_relative_to(file.resolve()):
+        raise InputError(f"{output} is in the input's folder; write the result elsewhere")
     if str(file) == "-" and sys.stdin.isatty():
         raise InputError("name a file, or send one to standard input")
     if output and output.exists() and file.exists() and output.samefile(file):
@@ -115,12 +134,12 @@ def annotate(
 
 
 def _cells(table: Table, request: Request) -> layouts.Cells:
-    each = 1 + 2 * len(request.levels)
+    each = 1 + 2 * len(request.rates.levels)
     first = len(table.header) - each * (1 if request.versus is None else 2)
 
     def shown(row: tuple[Any, ...]) -> tuple[Any, ...]:
         rates, contrasts = row[first : first + each], row[first + each :]
-        cells = numbers.estimate_and_limits(*rates, per=request.per)
+        cells = numbers.estimate_and_limits(*rates, per=request.rates.per)
         return *row[:first], *cells, *(numbers.contrasts(*contrasts) if contrasts else ())
 
     return table.header, text.in_words(map(shown, zip(*table.columns, strict=True)))

@@ -64,8 +64,7 @@ class _Decoder:
     """Text that has been plain ASCII so far may still turn out to be Windows-1252."""
 
     def __init__(self, head: bytes, source: str, encoding: str | None) -> None:
-        marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
-        self._source, self._stated = source, encoding or marked or _unmarked_utf16(head)
+        self._source, self._stated = source, encoding or evident_encoding(head)
         self._ascii, self._western = True, False
         try:
             "".encode(self._stated or "utf-8")  # Refuses a codec that is not for text.
@@ -114,11 +113,15 @@ class _Decoder:
         return data.decode("cp1252")
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    start = data[:400]
+def evident_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark states, or UTF-16 if every other byte is 0."""
+    for mark, name in _MARKS.items():
+        if head.startswith(mark):
+            return name
+    start = head[:400]
     for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high_bytes.count(0) > len(high_bytes) / 3:
-            return name
+            return None if set(start.decode(name, "replace")) & set(_BINARY) else name
     return None
 
 

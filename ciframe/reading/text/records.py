@@ -68,7 +68,10 @@ def _split(
                 numbers.append(line)
                 width = width or len(cells)
             if piece.line + reader.line_num > line + 1:
-                _warn_of_swallowed_rows(cells, delimiter, f"{source}, line {line}")
+                padded = f"{delimiter} " in lines[line - piece.line].partition('"')[0]
+                if _holds_rows(cells, delimiter, padded):
+                    problem = "a quoted cell holds what look like whole rows; is a quote stray?"
+                    warn(f"{source}, line {line}: {problem}")
             line = piece.line + reader.line_num
     except csv.Error as error:
         rest = Piece("".join(lines[line - piece.line :]), line, piece.last)
@@ -77,8 +80,11 @@ def _split(
     return Records(rows, numbers)
 
 
-def _warn_of_swallowed_rows(cells: Sequence[str], delimiter: str, where: str) -> None:
-    """Two stray quotes, such as ditto marks, turn all the rows between them into one cell."""
+def _holds_rows(cells: Sequence[str], delimiter: str, padded: bool) -> bool:
+    """Two stray quotes, such as ditto marks, turn all the rows between them into one cell.
+
+    In prose a space follows each comma, and in rows it does only if the file is `padded`.
+    """
+    between_cells = re.compile(re.escape(delimiter) + ("" if padded else "(?! |$)"))
     lines = (line for cell in cells for line in cell.splitlines())
-    if any(line.count(delimiter) >= max(len(cells) - 1, 2) for line in lines):
-        warn(f"{where}: a quoted cell holds what look like whole rows; is a quote stray?")
+    return any(len(between_cells.findall(line)) >= max(len(cells) - 1, 2) for line in lines)

@@ -20,6 +20,7 @@ from ciframe.reading.sheet import (
     no_header,
 )
 from ciframe.reading.workbooks.cells import Page
+from ciframe.reading.workbooks.markup import member
 from ciframe.reading.workbooks.parts import Book, Tab, open_book
 
 MAX_UNPACKED_BYTES = 512 * 2**20
@@ -33,10 +34,15 @@ def read_workbook(data: bytes, source: str, wanted: Sequence[str], layout: Layou
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _require_size(archive, source)
+            if member(archive, "_rels/.rels") is None:
+                raise InputError(f"{source} is a zip archive, and not xlsx; unpack it first")
             book = open_book(archive)
             tab, start = _choose_tab(book, source, wanted, layout.sheet)
             page = Page(book, tab)
             rows = {line: cells for line, cells in _rows(page) if line >= start}
+            if page.zeros_are_results():
+                page = Page(attrs.evolve(book, placeholders=False), tab)
+                rows = {line: cells for line, cells in _rows(page) if line >= start}
     except CiframeError:
         raise
     except Exception as error:  # A damaged archive can fail anywhere in zip, zlib or XML.

@@ -30,6 +30,8 @@ class Page:
     """The first column, counted from 0, and the top and bottom lines of each merged cell."""
     last_uncalculated: int = 0
     """The last line that has a formula with no saved result."""
+    _saved: set[str] = attrs.field(factory=set)
+    """What its formulas have saved: "nothing", "zero" or a "result"."""
     _shared: dict[str | None, tuple[str, str]] = attrs.field(factory=dict)
 
     def rows(self) -> Iterator[Row]:
@@ -48,6 +50,10 @@ class Page:
                 column, top, _, bottom = range_boundaries(element.attrib["ref"])
                 if column and top:
                     self.merges.append((column - 1, top, bottom))
+
+    def zeros_are_results(self) -> bool:
+        """After the pass: whether zeros were taken for placeholders, though results were saved."""
+        return self.book.placeholders and self._saved == {"zero", "result"}
 
     def _values(self, row: Element, line: int) -> list[Any]:
         namespace = row.tag.removesuffix("row")
@@ -73,19 +79,21 @@ class Page:
         text, shared = "=" + unescaped(formula.text or "").strip(), formula.get("t") == "shared"
         if shared and text != "=":
             self._shared[formula.get("si")] = text, f"{get_column_letter(column)}{line}"
-        if self._has_result(cell, namespace):
+        self._saved.add(saved := _saved(cell, namespace))
+        if saved == "result" or (saved == "zero" and not self.book.placeholders):
             return None
         if shared and text == "=" and formula.get("si") in self._shared:
             return _moved(*self._shared[formula.get("si")], f"{get_column_letter(column)}{line}")
         return text
 
-    def _has_result(self, cell: Element, namespace: str) -> bool:
-        result = cell.findtext(namespace + "v")
-        if result is None:
-            return cell.find(namespace + "is") is not None
-        if not result.strip():
-            return cell.get("t") == "str"
-        return not (self.book.placeholders and result.strip() == "0")
+
+def _saved(cell: Element, namespace: str) -> str:
+    result = cell.findtext(namespace + "v")
+    if result is None:
+        return "nothing" if cell.find(namespace + "is") is None else "result"
+    if not result.strip():
+        return "result" if cell.get("t") == "str" else "nothing"
+    return "zero" if result.strip() == "0" else "result"
 
 
 def _moved(formula: str, origin: str, place: str) -> str:

@@ -21,9 +21,18 @@ class Link(NamedTuple):
     path: str
 
 
+def member(archive: ZipFile, path: str) -> str | None:
+    """The archive's own name for a part. Names ignore case, and some programs write backslashes."""
+    key = path.casefold()
+    names = (n for n in archive.namelist() if n.replace("\\", "/").lstrip("/").casefold() == key)
+    return next(names, None)
+
+
 def blocks(archive: ZipFile, path: str) -> Iterator[bytes]:
     """The bytes of a part, a block at a time."""
-    with archive.open(path) as stream:
+    if (name := member(archive, path)) is None:
+        raise ValueError(f"it has no part {path}")
+    with archive.open(name) as stream:
         while block := stream.read(_BLOCK_BYTES):
             yield block
 
@@ -66,10 +75,14 @@ def links(archive: ZipFile, path: str) -> dict[str, Link]:
     return {
         link.attrib["Id"]: Link(
             posixpath.basename(link.attrib["Type"]),
-            posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            _resolved(folder, link.attrib["Target"]),
         )
         for link in elements(blocks(archive, posixpath.join(folder, "_rels", f"{name}.rels")), 1)
     }
+
+
+def _resolved(folder: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join(folder, target.replace("\\", "/"))).lstrip("/")
 
 
 def local(name: str) -> str:

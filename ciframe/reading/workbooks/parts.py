@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 import attrs
 
-from ciframe.reading.workbooks.markup import blocks, elements, links, local, text_of
+from ciframe.reading.workbooks.markup import blocks, elements, links, local, member, text_of
 from ciframe.reading.workbooks.values import Values
 
 
@@ -26,7 +26,7 @@ class Book:
     tabs: list[Tab]
     values: Values
     placeholders: bool
-    """Whether formulas are to be calculated on opening, so that a saved 0 is no result."""
+    """Whether formulas are to be calculated on opening, so that a saved 0 may be no result."""
 
 
 def open_book(archive: ZipFile) -> Book:
@@ -34,8 +34,8 @@ def open_book(archive: ZipFile) -> Book:
     main = dict(links(archive, "").values()).get("officeDocument", "xl/workbook.xml")
     linked = links(archive, main)
     paths = {"sharedStrings": "xl/sharedStrings.xml", "styles": "xl/styles.xml"}
-    paths = {kind: path for kind, path in paths.items() if path in archive.namelist()}
-    paths |= {kind: path for kind, path in linked.values() if path in archive.namelist()}
+    paths = {kind: path for kind, path in paths.items() if member(archive, path)}
+    paths |= {kind: path for kind, path in linked.values() if member(archive, path)}
     settings = {
         (local(element.tag), name)
         for element in elements(blocks(archive, main), 1)

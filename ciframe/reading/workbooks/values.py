@@ -17,13 +17,17 @@ except ImportError as error:
 
 Reader = Callable[[str], Any]
 
+# ECMA-376 gives these numbers to the dates and times of East Asia and Thailand. openpyxl has none.
+_LOCAL_DATES = [*range(27, 37), *range(50, 59), *range(71, 82)]
+_BUILT_IN = dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd") | {79: "[h]:mm:ss"} | BUILTIN_FORMATS
+
 
 class Values:
     """The way to read a cell, which its type and its style settle."""
 
     def __init__(self, strings: list[str], formats: Sequence[str | int], from_1904: bool) -> None:
         self._strings = strings
-        codes = [BUILTIN_FORMATS.get(f, "") if isinstance(f, int) else f for f in formats]
+        codes = [_BUILT_IN.get(f, "") if isinstance(f, int) else f for f in formats]
         self._codes = dict(enumerate(codes))
         self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
         self.reader = cache(self._reader)

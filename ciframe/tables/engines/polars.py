@@ -1,0 +1,96 @@
+"""polars, for its own frames and for Parquet."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import narwhals as nw
+import polars as pl
+
+from ciframe.reading.parquet import Scan
+from ciframe.reading.sheet import Sheet
+from ciframe.tables import tallies
+from ciframe.tables.engines.base import ROW, Engine, NewColumns, column
+from ciframe.tables.selection import Selection
+
+_SURELY = 0.95
+"""polars' estimate of a number of distinct values is good to about 1%."""
+
+
+class Polars(Engine):
+    """Even an eager frame is counted lazily, since the streaming engine is the faster."""
+
+    def __init__(self, native: Any) -> None:
+        super().__init__(native, native.collect_schema())
+        self.lazy = isinstance(native, pl.LazyFrame)
+
+    def select(self, positions: Iterable[int]) -> Any:
+        return nw.from_native(self.native.select(pl.nth(i).alias(column(i)) for i in positions))
+
+    def numbered(self, positions: Iterable[int]) -> Any:
+        return nw.from_native(self.select(positions).to_native().lazy().with_row_index(ROW))
+
+    def is_text(self, position: int, dtype: Any) -> bool:
+        return dtype != nw.Object and super().is_text(position, dtype)
+
+    def collect(self, query: Any) -> Any:
+        return query.collect(engine="streaming") if isinstance(query, nw.LazyFrame) else query
+
+    def extended(self, new: NewColumns) -> Any:
+        if not self.lazy:
+            return _with_columns(self.native, new)
+        return self.native.map_batches(
+            lambda part: _with_columns(part, new),
+            schema=_with_columns(self.native.clear().collect(), new).schema,
+            streamable=True,
+            predicate_pushdown=False,
+            projection_pushdown=False,
+        )
+
+    def _named(self, eager: Any, kept: Sequence[int], names: Sequence[Any]) -> Any:
+        named = eager.rename(dict(zip(eager.columns, names, strict=True)))
+        return named.lazy() if self.lazy else named
+
+
+class ScannedFile(Polars):
+    """The chosen rows of a Parquet file, which may be larger than memory. They count from 1."""
+
+    def __init__(self, scan: Scan, selection: Selection) -> None:
+        super().__init__(scan.frame)
+        self.source, self._length = scan.source, scan.length()
+        self._conditions: dict[int, pl.Expr] = {}
+        if selection.filters:
+            self._choose(selection)
+
+    def _choose(self, selection: Selection) -> None:
+        """Each distinct value is matched in Python, as a cell of any other file would be."""
+        positions = [each.position for each in selection.filters]
+        query = self.select(positions)
+        tallies.require_groups(self.least_groups(query, query.columns))
+        distinct = self.collect(query.unique())
+        selection.rows(self.sheet(distinct))
+        selection.require_met()
+        for each in selection.filters:
+            values = distinct.get_column(column(each.position)).unique()
+            passes = each.passes(self.sheet(values.to_frame()).columns[each.position][:])
+            chosen, cells = values.to_native().filter(passes), pl.col(values.name)
+            is_chosen = cells.is_in(chosen.drop_nulls().implode())
+            self._conditions[each.position] = is_chosen.fill_null(chosen.has_nulls())
+
+    def numbered(self, positions: Iterable[int]) -> Any:
+        selected = self.select(dict.fromkeys([*positions, *self._conditions])).to_native()
+        return nw.from_native(
+            selected.with_row_index(ROW, 1).filter(True, *self._conditions.values())
+        )
+
+    def top(self, rows: int) -> Sheet:
+        return self.sheet(self.collect(self.numbered(range(len(self.names))).head(rows)))
+
+    def least_groups(self, query: Any, keys: Sequence[str]) -> float:
+        if self._length <= tallies.MAX_GROUPS or not keys:
+            return 0
+        estimate = query.to_native().select(pl.struct(keys).hash().approx_n_unique())
+        return _SURELY * float(estimate.collect(engine="streaming").item())
+
+
+def _with_columns(frame: pl.DataFrame, new: NewColumns) -> pl.DataFrame:
+    return frame.with_columns(pl.Series(*each, nan_to_null=True) for each in new(frame).items())

@@ -1,0 +1,100 @@
+"""Warnings, from a table's names and first rows, that it may not be what the options say."""
+
+from contextlib import suppress
+from typing import Any
+
+from ciframe.model.errors import warn
+from ciframe.model.wording import option
+from ciframe.numerics.arrays import Integers
+from ciframe.reading.columns import NestedCellsError, group_codes
+from ciframe.reading.marks import spelling
+from ciframe.reading.numerals import is_number
+from ciframe.reading.sheet import Sheet
+from ciframe.tables.column_names import (
+    is_named_as_frequency,
+    is_named_as_measure,
+    is_named_as_rate,
+    is_named_as_weight,
+)
+from ciframe.tables.request import Request, Roles
+from ciframe.tables.total_labels import Label, label_of
+
+SAMPLED_ROWS = 2_000
+
+
+def warn_of_rate(sheet: Sheet, roles: Roles, request: Request) -> None:
+    """Whole percentages pass for counts, and so do any with `fractional`."""
+    if request.counting.successes is not None and is_named_as_rate(sheet.header[roles.counts[0]]):
+        problem = "it was read as a number of successes; a rate or a percentage is not a count"
+        warn(sheet.about(problem, column=roles.counts[0]))
+
+
+def warn_of_last_row(foot: Sheet, roles: Roles) -> None:
+    """A total of 0 or 1 under a column of outcomes reads as one more trial."""
+    for position, column in enumerate(foot.columns):
+        cells = column[-SAMPLED_ROWS:]
+        labels = [row for row, cell in enumerate(cells) if label_of(cell) is Label.TOTAL]
+        if position not in roles.keys and labels == [len(cells) - 1]:
+            remedy = option("where", f"{foot.header[position]}!={cells[-1]}")
+            problem = f"the row {cells[-1]!r} was counted as a trial; {remedy} leaves it out"
+            warn(foot.about(problem, foot.lines[-1], position))
+
+
+def warn_of_frequency(top: Sheet, roles: Roles) -> None:
+    """Warn of a column of counts that has a frequency's name, or its place in a full table.
+
+    `top` is the first rows of a table of outcomes for which no frequency was named.
+    """
+    others = [i for i in range(len(top.header)) if i not in roles.keys]
+    counts = [i for i in others if _holds_counts(top.columns[i][:])]
+    suspects = [i for i in counts if is_named_as_frequency(top.header[i])]
+    if not suspects:
+        # A body's weight is no frequency, and then the rows repeat.
+        weights = [i for i in counts if is_named_as_weight(top.header[i])]
+        candidates = [
+            i for i in [*weights, *counts[::-1]] if not is_named_as_measure(top.header[i])
+        ]
+        suspects = [i for i in candidates[:8] if _is_crossed(top, roles, i)]
+    if suspects:
+        remedy = option("frequency", top.header[suspects[0]])
+        problem = (
+            f"it looks like a frequency, but each row was counted once; if it is, pass {remedy}"
+        )
+        warn(top.about(problem, column=suspects[0]))
+
+
+def _holds_counts(cells: list[Any]) -> bool:
+    """Whether most of the cells are whole numbers, and not just 0 and 1 or the rows' numbers."""
+    texts = [spelling(cell) for cell in cells if not isinstance(cell, list | dict)]
+    numbers = [text for text in texts if text.isdecimal() or _is_grouped(text)]
+    numbering = [str(k) for k in range(len(cells) + 1)]
+    if len(cells) > 3 and texts in (numbering[:-1], numbering[1:]):
+        return False
+    return 2 * len(numbers) > len(cells) and not set(numbers) <= {"0", "1"}
+
+
+def _is_grouped(text: str) -> bool:
+    return not text[-4:-3].isdecimal() and text[-3:].isdecimal() and is_number(text)
+
+
+def _is_crossed(top: Sheet, roles: Roles, suspect: int) -> bool:
+    """Whether the labels tell all rows apart, and most come with more than one outcome."""
+    rows = len(top)
+    labels: list[Integers] = []
+    flags: list[Integers] = []
+    for position, column in enumerate(top.columns):
+        with suppress(NestedCellsError):
+            values, codes = column.distinct()
+            # Numbers that repeat, such as years, are labels. Others are measures, such as a share.
+            measure = any(map(is_number, values[:20])) and 2 * len(values) > rows
+            if position in roles.groups:
+                labels.append(codes)
+            elif not (measure or position in (suspect, roles.outcome)):
+                (flags if None in values or "" in values else labels).append(codes)
+    keys = [top.distinct(key)[1] for key in roles.keys]
+    # A column with empty cells may be a label, or may be a flag on the count.
+    for tried in (labels, labels + flags):
+        cells = group_codes(tried, rows)[1].size
+        if group_codes([*tried, *keys], rows)[1].size == rows >= 1.5 * cells:
+            return True
+    return False

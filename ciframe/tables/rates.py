@@ -1,0 +1,59 @@
+"""How counts become the columns of a rate: by which method, at which levels, on which scale."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import attrs
+
+from ciframe.intervals import interval
+from ciframe.intervals.sides import two_sided_alpha
+from ciframe.model import Interval, Procedure
+from ciframe.model.arguments import as_scale, as_users_alpha, many_alphas
+from ciframe.numerics.arrays import Floats
+
+
+def _levels(alpha: Any) -> dict[str, float]:
+    """Each alpha, under the ending of its columns' names."""
+    if not isinstance(alpha, Iterable) or isinstance(alpha, str) or not getattr(alpha, "ndim", 1):
+        return {"": as_users_alpha(alpha)}
+    return {f"_{_percent(each)}": each for each in many_alphas(alpha)}
+
+
+def _percent(alpha: float) -> str:
+    units = 10**44 - int(Decimal(f"{alpha:.12g}").scaleb(44))
+    return f"{units // 10**42}.{units % 10**42:042}".rstrip("0").rstrip(".")
+
+
+@attrs.frozen(kw_only=True)
+class Rates:
+    """The arguments of `annotate` that `interval` has too, and the scale."""
+
+    procedure: Procedure
+    levels: dict[str, float] = attrs.field(converter=_levels)
+    bound: str
+    fractional: bool
+    per: float = attrs.field(converter=as_scale)
+
+    def __attrs_post_init__(self) -> None:
+        for alpha in self.levels.values():
+            two_sided_alpha(self.procedure, alpha, self.bound)
+
+    @property
+    def limit_names(self) -> list[str]:
+        """The names of the lower and the upper limit at each level."""
+        return [side + ending for ending in self.levels for side in ("lower", "upper")]
+
+    def columns(self, x: Floats, n: Floats) -> list[Floats]:
+        """The estimates, then the lower and upper limits at each level."""
+        results = [
+            interval(x, n, self.procedure, alpha, self.bound, self.fractional)
+            for alpha in self.levels.values()
+        ]
+        return as_columns(results, self.per)
+
+
+def as_columns(results: Sequence[Interval[Floats]], scale: float) -> list[Floats]:
+    """Intervals at several levels as the estimates and then each one's limits."""
+    columns = [results[0].estimate, *(side for result in results for side in result)]
+    return columns if scale == 1 else [scale * values for values in columns]
