@@ -30,6 +30,7 @@ nav:
       - methods.md
       - properties.md
       - two-sample-methods.md
+      - files.md
       - cli.md
       - api.md
       - performance.md

@@ -52,6 +52,10 @@ class Column(Sequence[Any]):
         """For each row a number, the same for the same value. It may cost less than `distinct`."""
         return self.distinct()[1]
 
+    def hashes(self) -> Integers:
+        """Like `codes`, but cheaper still, and now and then the same for different values."""
+        return self.codes()
+
     def as_labels(self) -> "Column":
         """The cells as text, with one spelling of each accent. An empty cell is empty text."""
         values, codes = self.distinct()
@@ -122,15 +126,16 @@ def group_codes(codes: Sequence[Integers], size: int) -> tuple[Integers, Integer
         more = int(each.max(initial=0)) + 1
         if kinds * more >= 2**63:
             group, kinds = _renumbered(group)
-        group, kinds = group * more + each, kinds * more
-    if kinds > size:
+        if more > 1:
+            group, kinds = group * more + each, kinds * more
+    if kinds > 2 * size:
         group, kinds = _renumbered(group)
     first = np.full(kinds, size)
     np.minimum.at(first, group, np.arange(size))
-    order = np.argsort(first)[: np.count_nonzero(first < size)]
+    firsts = np.sort(first[first < size])
     rank = np.empty(kinds, dtype=np.int64)
-    rank[order] = np.arange(order.size)
-    return rank[group], first[order]
+    rank[group[firsts]] = np.arange(firsts.size)
+    return rank[group], firsts
 
 
 def added(values: Floats | Mask, group: Integers, size: int) -> Floats:

@@ -8,8 +8,10 @@ from typing import Any
 import narwhals as nw
 import numpy as np
 
-from ciframe.numerics.arrays import Integers, Mask, Numbers
+from ciframe.numerics.arrays import Integers, Mask, Numbers, blocks
 from ciframe.reading.columns import Column, NestedCellsError, group_codes
+
+_SAMPLE = 10_000
 
 
 class SeriesColumn(Column):
@@ -38,16 +40,17 @@ class SeriesColumn(Column):
         codes = self._codes_in_bulk()
         return super().distinct()[1] if codes is None else codes
 
+    def hashes(self) -> Integers:
+        if not self._is_polars_text():
+            return super().hashes()
+        return np.asarray(self.series.to_native().hash().to_numpy().view(np.int64))
+
     def _codes_in_bulk(self) -> Integers | None:
         series = self.series
         if series.dtype.is_nested():
             raise NestedCellsError
         if self._is_polars_text():
-            import polars as pl
-
-            values = series.to_native().drop_nulls().unique()
-            codes = series.to_native().cast(pl.Enum(values)).to_physical().cast(pl.Int64)
-            return np.asarray(codes.fill_null(len(values)).to_numpy())
+            return _codes_of_text(series.to_native())
         if series.dtype in (nw.Datetime, nw.Duration):
             # Python's own times would lose the nanoseconds.
             exact = series.to_numpy()
@@ -117,6 +120,22 @@ class SeriesColumn(Column):
             return cells.to_list()  # type: ignore[no-any-return]
         pairs = zip(cells.to_list(), cells.is_null().to_list(), strict=True)
         return [None if null or (type(v) is float and v != v) else v for v, null in pairs]
+
+
+def _codes_of_text(text: Any) -> Integers:
+    """A dictionary is quickest for few values, but takes a hundred bytes and more for each."""
+    import polars as pl
+
+    sample = text.gather_every(len(text) // _SAMPLE + 1)
+    if sample.n_unique() > _SAMPLE / 2:
+        codes = np.asarray(text.hash().rank("dense").to_numpy(), dtype=np.int64)
+        example = np.empty(codes.max() + 1, dtype=np.uint32)
+        example[codes] = np.arange(codes.size, dtype=np.uint32)
+        if all(text[rows].equals(text.gather(example[codes[rows]])) for rows in blocks(codes.size)):
+            return codes
+    values = text.drop_nulls().unique()
+    places = text.cast(pl.Enum(values)).to_physical().cast(pl.Int64)
+    return np.asarray(places.fill_null(len(values)).to_numpy())
 
 
 def _listed_dates(series: Any) -> list[Any]:

@@ -164,3 +164,8 @@ def no_header(
 def folded(name: object) -> str:
     """A name without its case, its spacing or its choice of Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def loosely(label: object) -> str:
+    """A label without what a careless hand changes: as `folded`, and with no full stop."""
+    return folded(label).rstrip(".")

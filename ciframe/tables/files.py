@@ -14,7 +14,7 @@ from ciframe.reading.columns import Column, NestedCellsError, NumberColumn
 from ciframe.reading.marks import spelling
 from ciframe.reading.numerals import NumberReader
 from ciframe.reading.reader import open_table, read_sheet
-from ciframe.reading.sheet import Layout, Sheet, folded
+from ciframe.reading.sheet import Layout, Sheet, loosely
 from ciframe.tables import tallies as tallying
 from ciframe.tables.groups import Groups, summarise
 from ciframe.tables.hints import SAMPLED_ROWS, warn_of_frequency, warn_of_last_row, warn_of_rate
@@ -90,7 +90,7 @@ def _each_group(
         held.append(part)
     first = Sheet.joined(held)
     if len(first) <= CHECKED_ROWS:
-        tallies = _by_label(tally_whole(first, roles, request, numerals), first, roles)
+        tallies = _by_label(tally_whole(first, roles, request, numerals), first, roles).merged()
     else:
         tallies = _streamed(first, parts, roles, request, numerals)
     for position, labels in zip(request.shown(roles), tallies.keys, strict=False):
@@ -131,18 +131,18 @@ def _streamed(
 def _is_time_to_merge(sizes: list[int]) -> bool:
     """Waiting until the rest are a share of the first keeps the work linear."""
     over_the_limit = sum(sizes) > tallying.MAX_GROUPS
-    return sum(sizes) > sizes[0] * (1.1 if over_the_limit else 2)
+    return sum(sizes) > sizes[0] * (1.1 if over_the_limit else 4)
 
 
 def _by_label(tallies: Tallies, sheet: Sheet, roles: Roles) -> Tallies:
-    """The merged tallies, with their keys as text."""
-    labels = []
-    for position, key in zip(roles.keys, tallies.keys, strict=True):
-        try:
-            labels.append(key.as_labels())
-        except NestedCellsError:
-            raise sheet.nested(position) from None
-    return attrs.evolve(tallies, keys=labels).merged()
+    """The tallies of each distinct cell, with keys as text. Two cells may make the same text."""
+    try:
+        merged = tallies.merged()
+    except NestedCellsError:
+        for position in roles.keys:
+            sheet.distinct(position)  # Refuses the column by its name.
+        raise
+    return attrs.evolve(merged, keys=[key.as_labels() for key in merged.keys])
 
 
 def _doubts(labels: Column, of_groups: bool) -> list[str]:
@@ -153,7 +153,7 @@ def _doubts(labels: Column, of_groups: bool) -> list[str]:
         doubts.append("rows with no label are a group of their own")
     seen: dict[str, str] = {}
     for label in distinct:
-        plain = folded(label if of_groups else spelling(label)).rstrip(".")
+        plain = loosely(label if of_groups else spelling(label))
         if (twin := seen.setdefault(plain, label)) != label:
             doubts.append(f"{twin!r} and {label!r} are counted as different groups")
     return doubts

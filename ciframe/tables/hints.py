@@ -1,5 +1,6 @@
 """Warnings, from a table's names and first rows, that it may not be what the options say."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -74,7 +75,7 @@ def _holds_counts(cells: list[Any]) -> bool:
 
 
 def _is_grouped(text: str) -> bool:
-    return not text[-4:-3].isdecimal() and text[-3:].isdecimal() and is_number(text)
+    return bool(re.fullmatch(r"[1-9]\d{0,2}(\D\d{3})+", text)) and is_number(text)
 
 
 def _is_crossed(top: Sheet, roles: Roles, suspect: int) -> bool:

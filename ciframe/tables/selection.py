@@ -8,9 +8,10 @@ import attrs
 import numpy as np
 
 from ciframe.model import InputError
+from ciframe.model.errors import warn
 from ciframe.numerics.arrays import Mask
 from ciframe.reading.marks import Marks, listing, spellings
-from ciframe.reading.sheet import Sheet
+from ciframe.reading.sheet import Sheet, loosely
 
 _REMEMBERED = 1_000
 
@@ -49,19 +50,26 @@ class ColumnFilter:
         self._examples.update(dict.fromkeys(islice(values, room)))
         passes = np.full(len(values), not self._wanted)
         for place, value in enumerate(values):
-            if value in self._wanted or value in self._unwanted:
+            if self._is_named(value):
                 passes[place] = value not in self._unwanted
                 self._met.update(spellings(value))
         return passes
 
     def require_met(self, sheet: Sheet) -> None:
-        """Refuse a value that was in no part of the table."""
+        """Refuse a value that was in no part of the table, and warn of its near-twins."""
         for value in [*self._wanted.given, *self._unwanted.given]:
             if self._met.isdisjoint(spellings(value)):
                 shown = ["" if each is None else each for each in self._examples]
                 values = listing(shown, most=20, complete=len(shown) < _REMEMBERED)
                 problem = f"{value!r} of --where never occurs; the values are {values or 'none'}"
                 raise InputError(sheet.about(problem, column=self.position))
+            twins = [each for each in self._examples if loosely(each) == loosely(value)]
+            if others := [each for each in twins if not self._is_named(each)]:
+                problem = f"{listing(others)} is not the {value!r} of --where"
+                warn(sheet.about(problem, column=self.position))
+
+    def _is_named(self, value: Any) -> bool:
+        return value in self._wanted or value in self._unwanted
 
 
 class Selection:

@@ -58,17 +58,15 @@ class Tallies:
         """One tally for each combination of keys in the parts, in the order of first appearance."""
         keys = [Column.joined(each) for each in zip(*(part.keys for part in parts), strict=True)]
         labelled = np.concatenate([part.labelled for part in parts])
+        if labelled.size > MAX_GROUPS:
+            require_groups(_least_groups(keys, labelled.size))
         codes = [*(key.codes() for key in keys), labelled.astype(np.int64)]
         group, first = group_codes(codes, labelled.size)
         require_groups(first.size)
-        values = {}
-        for name in parts[0].values:
-            joined = np.concatenate([part[name] for part in parts])
-            if name in FIRSTS:
-                values[name] = np.full(first.size, np.inf)
-                np.minimum.at(values[name], group, joined)
-            else:
-                values[name] = added(joined, group, first.size)
+        values = {
+            name: _combined(name, [part[name] for part in parts], group, first.size)
+            for name in parts[0].values
+        }
         last_line = max(part.last_line for part in parts)
         return cls([key.take(first) for key in keys], labelled[first], values, last_line)
 
@@ -87,6 +85,28 @@ class Tallies:
     def merged(self) -> Self:
         """One tally for each combination of keys."""
         return self.sum_of([self])
+
+
+def _least_groups(keys: Sequence[Column], size: int) -> int:
+    """Distinct hashes prove distinct keys, in a fraction of the memory that a merge takes."""
+    hashes = np.zeros(size, dtype=np.int64)
+    for key in keys:
+        hashes *= 1_000_000_007
+        hashes += key.hashes()
+    hashes.sort()
+    return 1 + np.count_nonzero(hashes[1:] != hashes[:-1])
+
+
+def _combined(name: str, parts: Sequence[Floats], group: Integers, size: int) -> Floats:
+    """Most tables have nothing under most names, and then no memory is spent on them."""
+    nothing = np.inf if name in FIRSTS else 0.0
+    if all((part == nothing).all() for part in parts):
+        return np.broadcast_to(nothing, size)
+    if name not in FIRSTS:
+        return added(np.concatenate(parts), group, size)
+    least = np.full(size, np.inf)
+    np.minimum.at(least, group, np.concatenate(parts))
+    return least
 
 
 def require_groups(size: float) -> None:

@@ -85,6 +85,12 @@ def test_only_chosen_rows_are_checked_and_they_keep_their_place(annotate, form):
     assert f"{place}, column 'x'" in annotate(saved(table, form), f"{BY_G} --where g=b").err
 
 
+def test_where_points_out_another_spelling(annotate, form):
+    table = pl.DataFrame({"g": "a", "kind": ["town", "Town"], "x": 1, "n": 5})
+    ran = annotate(saved(table, form), f"{BY_G} --where kind=town")
+    assert (counts(ran), "'Town' is not the 'town' of --where" in ran.err) == ([(1, 5)], True)
+
+
 def test_a_flag_or_nothing(cli):
     command = f"annotate {INPUTS}/flag_or_blank.csv --outcome DTHFL --by arm --format json"
     assert "no failure occurs" in cli(command, "--success", "Y").err

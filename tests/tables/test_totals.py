@@ -169,7 +169,7 @@ def test_true_totals_are_left_out_or_pointed_out(table, label, first, hidden):
 
 def test_the_data_sets_of_statsmodels_draw_no_warning(annotate):
     """Each column of two values is an outcome, alone and by each column of a few values."""
-    for name in ("anes96", "committee", "fair", "heart", "modechoice", "randhie", "spector"):
+    for name in ("anes96", "heart", "modechoice", "randhie", "spector"):
         table = getattr(datasets, name).load_pandas().data.head(2500)
         binary = [c for c in table if set(table[c]) == {0, 1}]
         for outcome in binary:

@@ -6,6 +6,7 @@ from typing import Any
 import narwhals as nw
 import polars as pl
 
+from ciframe.model import RangeError
 from ciframe.reading.parquet import Scan
 from ciframe.reading.sheet import Sheet
 from ciframe.tables import tallies
@@ -65,7 +66,11 @@ class ScannedFile(Polars):
         """Each distinct value is matched in Python, as a cell of any other file would be."""
         positions = [each.position for each in selection.filters]
         query = self.select(positions)
-        tallies.require_groups(self.least_groups(query, query.columns))
+        if self.least_groups(query, query.collect_schema().names()) > tallies.MAX_GROUPS:
+            raise RangeError(
+                f"{self.source}: the columns of --where have more distinct values than the limit "
+                f"of {tallies.MAX_GROUPS:,}"
+            )
         distinct = self.collect(query.unique())
         selection.rows(self.sheet(distinct))
         selection.require_met()
