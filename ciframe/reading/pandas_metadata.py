@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from ciframe.model import MissingExtraError
+
 _PERIOD = re.compile(r"period\[\d*([A-Za-z]+)(?:-([A-Z]{3}))?\]")
 _INTERVAL = re.compile(r"interval\[.*?(?:, (left|right|both|neither))?\]")
 _BRACKETS = {"left": ("[", ")"), "right": ("(", "]"), "both": ("[", "]"), "neither": ("(", ")")}
@@ -24,11 +26,16 @@ def as_in_pandas(frame: pl.LazyFrame, metadata: str, *, whole_table: bool) -> pl
         ranges = [each for each in described["index_columns"] if isinstance(each, dict)]
     except (ValueError, KeyError, TypeError):
         return frame  # Another program has rewritten it, and the columns stand as they are.
-    for position, (name, dtype) in enumerate(frame.collect_schema().items()):
-        # Only newer versions of polars know extension types.
-        cells = (
-            pl.nth(position).ext.storage() if hasattr(dtype, "ext_storage") else pl.nth(position)
+    special = [name for name, kind in kinds.items() if kind.startswith(("period[", "interval["))]
+    if special and not hasattr(pl, "Extension"):
+        raise MissingExtraError(
+            f"polars {pl.__version__} cannot read the column {special[0]!r}, of pandas' periods or "
+            'intervals: run pip install "polars>=1.36"'
         )
+    for position, (name, dtype) in enumerate(frame.collect_schema().items()):
+        cells = pl.nth(position)
+        if name in special and isinstance(dtype, pl.Extension):
+            cells = cells.ext.storage()
         if period := _PERIOD.fullmatch(kinds.get(name, "")):
             as_text = partial(_periods, unit=period[1], anchor=period[2])
             frame = frame.with_columns(cells.map_batches(as_text, pl.String, is_elementwise=True))

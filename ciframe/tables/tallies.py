@@ -94,7 +94,7 @@ def _least_groups(keys: Sequence[Column], size: int) -> int:
         hashes *= 1_000_000_007
         hashes += key.hashes()
     hashes.sort()
-    return 1 + np.count_nonzero(hashes[1:] != hashes[:-1])
+    return 1 + int(np.count_nonzero(hashes[1:] != hashes[:-1]))
 
 
 def _combined(name: str, parts: Sequence[Floats], group: Integers, size: int) -> Floats:

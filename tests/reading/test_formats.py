@@ -29,6 +29,7 @@ from tests.tables.test_real_tables import BY_G, counts
 
 TRIAL = pd.DataFrame({"arm": list("aaabb"), "cured": [1, 0, 1, 0, None]})
 BY_ARM = "--outcome cured --by arm --format json"
+NEW_POLARS = pytest.mark.skipif(not hasattr(pl, "Extension"), reason="needs polars 1.36")
 LABELS = {"variable_value_labels": {"q": {1: "Yes", 2: "No", 9: "Refused"}}}
 
 
@@ -170,6 +171,7 @@ def test_folders_that_are_no_plain_table(cli):
     assert "Delta Lake" in cli(f"annotate t {BY_G}").err
 
 
+@NEW_POLARS
 @pytest.mark.parametrize(
     "unit", ["Y", "Y-JUN", "Q", "Q-MAR", "M", "W", "W-WED", "D", "h", "min", "s", "B"]
 )
@@ -182,6 +184,13 @@ def test_periods_read_as_in_pandas(cli, unit):
     assert [row["g"] for row in rows(cli(f"annotate t {BY_G}"))] == [*expected, None]
 
 
+def test_periods_need_a_newer_polars(cli, monkeypatch):
+    monkeypatch.delattr(pl, "Extension", raising=False)
+    pd.DataFrame({"g": [pd.Period("2020-01")], "x": 1, "n": 2}).to_parquet("t")
+    assert 'pip install "polars>=1.36"' in cli(f"annotate t {BY_G}").err
+
+
+@NEW_POLARS
 def test_a_range_as_the_index_and_intervals(cli):
     bands = pd.interval_range(0, 30, 3)
     years = pd.RangeIndex(2019, 2022, name="year")
