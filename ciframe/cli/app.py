@@ -28,7 +28,7 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 
 app.command(context_settings=TAKES_NUMBERS)(interval.interval)
 app.command(context_settings=TAKES_NUMBERS)(table.table)
-app.command()(annotate.annotate)
+app.command(cls=annotate.Command)(annotate.annotate)
 app.command()(compare.compare)
 app.command(context_settings=TAKES_NUMBERS)(recommend.recommend)
 app.command()(plan.plan)

@@ -29,6 +29,9 @@ _DECIMAL_NAMES = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
 _TIDY = str.maketrans("\xa0\u202f\u2009\u2019'\u2212", "     -")
 _AS_TEXT = re.compile(r"""'(.*)|="(.*)"|(.*)""", re.DOTALL)
 _SAMPLED_ROWS = 1000
+_PLAIN_POINT = re.compile(r"^(?:[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,})\.[0-9]+)$")
+# A file with commas between its cells cannot well have decimal commas.
+_POINT_BETWEEN_COMMAS = re.compile(r"^[0-9]+\.[0-9]+$")
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
@@ -68,6 +71,8 @@ class NumberReader:
         columns, written = [], []
         for position in positions:
             values, rows = sheet.columns[position].numbers()
+            if not self.whole and self.decimal != "," and rows.size:
+                rows = self._read_points(sheet, position, values, rows)
             columns.append(values)
             written.append((rows, *self._written(sheet, position, rows)))
         readings = {cell: each for _, _, known in written for cell, each in known.items()}
@@ -78,6 +83,20 @@ class NumberReader:
             if self.missing.numbers:
                 values[np.isin(values, self.missing.numbers)] = np.nan
         return columns
+
+    def _read_points(
+        self, sheet: Sheet, position: int, values: Numbers, rows: Integers
+    ) -> Integers:
+        """Put the cells that plainly have a decimal point among the values. Return the rest.
+
+        A column of weights has millions of distinct cells, too many to read one by one.
+        """
+        cells = sheet.columns[position].take(rows)
+        plain = cells.matches(_POINT_BETWEEN_COMMAS if sheet.delimiter == "," else _PLAIN_POINT)
+        if plain.any():
+            values[rows[plain]] = np.array(cells.take(np.flatnonzero(plain))[:], dtype=np.float64)
+            self._evidence.add(".")
+        return rows[~plain]
 
     def _written(self, sheet: Sheet, position: int, rows: Integers) -> tuple[Integers, Readings]:
         """The readings of the cells that are no plain numbers, and which of them each row has."""

@@ -81,6 +81,10 @@ class Sheet:
         columns = [column.take(rows) for column in self.columns]
         return attrs.evolve(self, columns=columns, lines=self.lines[rows])
 
+    def top(self, rows: int) -> "Sheet":
+        """The first rows."""
+        return self.take(np.arange(min(len(self), rows)))
+
     def has(self, name: str) -> bool:
         """Whether a column has this name, in any case."""
         return holds_all(self.header, [name])

@@ -38,6 +38,10 @@ def annotate(
     per: float = 1,
     versus: Any = None,
     contrast: str | None = None,
+    cluster: str | None = None,
+    weight: str | None = None,
+    strata: str | None = None,
+    effective: str = "estimated",
 ) -> Frame:
     """A new frame of the same kind, with the columns estimate, lower and upper.
 
@@ -54,12 +58,17 @@ def annotate(
     alpha: a list gives the columns lower_95, upper_95 and so on.
     versus: compares each value of the last `by` column with this one, within the earlier columns.
     contrast: for that, "difference" (the default), "ratio" or "odds-ratio".
+    cluster: rows that share this column are not independent, such as the tries of one question.
+    weight, strata: the sampling weights and the strata of a survey.
+    effective: with those, how many trials the rows are worth. "estimated" takes it from the
+        variance, and "clusters" counts each cluster as one trial.
     prefix: goes before the new names, since a name that is taken is an error.
     """
     extras.require("narwhals")
     from ciframe.tables.frames import annotate_frame
     from ciframe.tables.rates import Rates
     from ciframe.tables.request import Counting, Request
+    from ciframe.tables.survey import Survey
     from ciframe.tables.versus import Versus
 
     several = isinstance(by, Iterable) and not isinstance(by, str)
@@ -79,6 +88,7 @@ def annotate(
         rates=Rates(
             procedure=get(method), levels=alpha, bound=bound, fractional=fractional, per=per
         ),
+        survey=Survey.of(cluster, weight, strata, effective),
         versus=Versus.of(versus, contrast),
         prefix=prefix,
     )

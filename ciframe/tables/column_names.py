@@ -6,7 +6,11 @@ from typing import Any
 _FREQUENCY = re.compile(
     r"freq(uenc(y|ies))?|counts?|count star|cnt|n|len|tally|anzahl|häufigkeit|effectif|frecuencia"
 )
-_WEIGHT = re.compile(r"(case ?)?weights?|wt")
+_WEIGHT = re.compile(r".*(weights?|wgt|wt)|(wt|wgt).*|weights? .*")
+_IDENTIFIER = re.compile(
+    r"(.* )?(id|uuid|guid)|id .*|[qu]id|u?subjid|(item|question|patient|subject|participant"
+    r"|respondent|person|user|household|prompt|problem)( ?(id|no|number|index|idx|key))?"
+)
 _RATE = re.compile(
     r"(.* )?(pct|perc|percent(age)?|%|rate|ratio|share|prop(ortion)?|prevalence|accuracy)( .*)?"
 )
@@ -27,6 +31,11 @@ def is_named_as_frequency(title: Any) -> bool:
 def is_named_as_weight(title: Any) -> bool:
     """A weight may be a frequency, a sampling weight or a body's."""
     return bool(_WEIGHT.fullmatch(_words(title)))
+
+
+def is_named_as_identifier(title: Any) -> bool:
+    """id, question_id, item, patient; but not sex or site."""
+    return bool(_IDENTIFIER.fullmatch(_words(title)))
 
 
 def is_named_as_rate(title: Any) -> bool:

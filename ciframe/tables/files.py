@@ -12,14 +12,13 @@ from ciframe.model import InputError
 from ciframe.model.errors import warn
 from ciframe.reading.columns import Column, NestedCellsError, NumberColumn
 from ciframe.reading.marks import spelling
-from ciframe.reading.numerals import NumberReader
 from ciframe.reading.reader import open_table, read_sheet
 from ciframe.reading.sheet import Layout, Sheet, loosely
 from ciframe.tables import tallies as tallying
 from ciframe.tables.groups import Groups, summarise
-from ciframe.tables.hints import SAMPLED_ROWS, warn_of_frequency, warn_of_last_row, warn_of_rate
+from ciframe.tables.hints import warn_of_first_rows, warn_of_last_row, warn_of_names
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.rows import annotated_rows, read_rows
+from ciframe.tables.rows import RowReader, annotated_rows
 from ciframe.tables.selection import Selection
 from ciframe.tables.tallies import Tallies
 from ciframe.tables.totals import (
@@ -42,64 +41,106 @@ class Table(NamedTuple):
 
 def annotate_file(path: Path, request: Request, layout: Layout) -> Table:
     """The file's table with the new columns. Counts become numbers; other cells are untouched."""
-    numerals = request.number_reader(layout.decimal)
     if not request.grouped:
-        return _each_row(read_sheet(path, request.columns, layout), request, numerals)
+        return _each_row(read_sheet(path, request.columns, layout), request, layout)
     with open_table(path, request.columns, layout) as parts:
         first = next(parts) if isinstance(parts, Iterator) else parts.top(0)
         roles, selection = request.roles(first.position), Selection(request.where, first)
+        reader = RowReader.of(roles, request, layout.decimal)
         kept = [first.header[key] for key in request.shown(roles)]
         header = [*kept, *request.added_names(kept)]
         if isinstance(parts, Iterator):
-            chosen = _chosen(chain([first], parts), selection, roles)
-            groups = _each_group(chosen, roles, request, numerals)
+            groups = _each_group(chain([first], parts), selection, reader)
         else:
             from ciframe.tables.counting import count_groups
             from ciframe.tables.engines.polars import ScannedFile
 
-            groups, _ = count_groups(ScannedFile(parts, selection), roles, request, numerals)
-    warn_of_rate(first, roles, request)
+            engine = ScannedFile(parts, selection)
+            others = engine.passed_over() if request.survey and request.where else None
+            groups, _ = count_groups(engine, reader, others)
+    warn_of_names(first, roles, request)
     return Table(header, [*groups.keys, *groups.added])
 
 
-def _chosen(parts: Iterable[Sheet], selection: Selection, roles: Roles) -> Iterator[Sheet]:
-    for part in parts:
-        yield (last := selection.of(part))
-    selection.require_met()
-    if not roles.counts:
-        warn_of_last_row(last, roles)
-
-
-def _each_row(sheet: Sheet, request: Request, numerals: NumberReader) -> Table:
+def _each_row(sheet: Sheet, request: Request, layout: Layout) -> Table:
     roles, names = request.roles(sheet.position), request.added_names(sheet.header)
-    (sheet,) = _chosen([sheet], Selection(request.where, sheet), roles)
-    rows, limits = annotated_rows(sheet, roles, request, numerals)
-    warn_of_rate(sheet, roles, request)
+    selection = Selection(request.where, sheet)
+    sheet = selection.of(sheet)
+    selection.require_met()
+    rows, limits = annotated_rows(sheet, RowReader.of(roles, request, layout.decimal))
+    warn_of_names(sheet, roles, request)
     columns = sheet.columns.copy()
     for position, values in zip(roles.counts, rows.cells, strict=True):
         columns[position] = NumberColumn(values, counts=True)
     return Table([*sheet.header, *names], [*columns, *map(NumberColumn, limits)])
 
 
-def _each_group(
-    parts: Iterator[Sheet], roles: Roles, request: Request, numerals: NumberReader
-) -> Groups:
+def _each_group(parts: Iterator[Sheet], selection: Selection, reader: RowReader) -> Groups:
+    roles, request = reader.roles, reader.request
+    others = _Stream(reader.of_design()) if request.survey and request.where else None
+    parts = _chosen(parts, selection, roles, others)
     held = [next(parts)]
     _refuse_merged_counts(held[0], roles)
     while sum(map(len, held)) <= CHECKED_ROWS and (part := next(parts, None)) is not None:
         held.append(part)
     first = Sheet.joined(held)
     if len(first) <= CHECKED_ROWS:
-        tallies = _by_label(tally_whole(first, roles, request, numerals), first, roles).merged()
+        tallies = _by_label(tally_whole(first, reader), first).merged()
     else:
-        tallies = _streamed(first, parts, roles, request, numerals)
-    for position, labels in zip(request.shown(roles), tallies.keys, strict=False):
+        stream = _Stream(reader)
+        for part in chain([first], parts):
+            stream.add(part)
+        tallies = without_labelled(stream.tallies(), first, request, stream.examples.pop)
+    shown = [*tallies.groups, tallies.keys[-1]]
+    for position, labels in zip(request.shown(roles), shown, strict=False):
         for doubt in _doubts(labels, position in roles.groups)[:3]:
             warn(first.about(doubt, column=position))
-    groups = summarise(tallies, first, roles, request)
-    if not roles.counts:
-        warn_of_frequency(first.take(np.arange(min(len(first), SAMPLED_ROWS))), roles)
+    groups = summarise(tallies, None if others is None else others.tallies(), first, roles, request)
+    warn_of_first_rows(first.header, first.top, roles, request)
     return groups
+
+
+class _Stream:
+    """The tallies of a long table, of which only one part is held at a time."""
+
+    def __init__(self, reader: RowReader) -> None:
+        self._reader = reader
+        self._waiting: list[Tallies] = []
+        self.examples: list[Example] = []
+        """The first label of a total, once there is one."""
+
+    def add(self, part: Sheet) -> None:
+        roles, labelled = self._reader.roles, np.zeros(len(part), dtype=bool)
+        if may_hold_totals(roles, self._reader.request):
+            labelled = labelled_rows(part, roles)
+        if labelled.any() and not self.examples:
+            self.examples.append(first_label(part, roles))
+        tallies = Tallies.of(part, roles, self._reader.read(part), labelled)
+        self._waiting.append(_by_label(tallies, part))
+        # Waiting until the rest outweigh the first keeps the work linear.
+        size = sum(map(len, self._waiting))
+        if size > len(self._waiting[0]) * (1.1 if size > tallying.MAX_GROUPS else 4):
+            self._waiting = [self.tallies()]
+
+    def tallies(self) -> Tallies:
+        return Tallies.sum_of(self._waiting)
+
+
+def _chosen(
+    parts: Iterable[Sheet], selection: Selection, roles: Roles, others: _Stream | None
+) -> Iterator[Sheet]:
+    """The rows to count. The rest go to `others`, if they are to stay in a design."""
+    for part in parts:
+        if others is None:
+            last = selection.of(part)
+        else:
+            chosen = selection.rows(part)
+            others.add(part.take(np.flatnonzero(~chosen)))
+            last = part.take(np.flatnonzero(chosen))
+        yield last
+    selection.require_met()
+    if not roles.counts:
+        warn_of_last_row(last, roles)
 
 
 def _refuse_merged_counts(sheet: Sheet, roles: Roles) -> None:
@@ -109,37 +150,12 @@ def _refuse_merged_counts(sheet: Sheet, roles: Roles) -> None:
             raise InputError(sheet.about(problem, line, position))
 
 
-def _streamed(
-    first: Sheet, rest: Iterable[Sheet], roles: Roles, request: Request, numerals: NumberReader
-) -> Tallies:
-    """The merged tallies of a long table, of which only one part is held at a time."""
-    waiting: list[Tallies] = []
-    examples: list[Example] = []
-    for part in chain([first], rest):
-        labelled = np.zeros(len(part), dtype=bool)
-        if may_hold_totals(roles, request):
-            labelled = labelled_rows(part, roles)
-        if labelled.any() and not examples:
-            examples.append(first_label(part, roles))
-        rows = read_rows(part, roles, request, numerals)
-        waiting.append(_by_label(Tallies.of(part, roles, rows, labelled), part, roles))
-        if _is_time_to_merge([len(each) for each in waiting]):
-            waiting = [Tallies.sum_of(waiting)]
-    return without_labelled(Tallies.sum_of(waiting), first, request, examples.pop)
-
-
-def _is_time_to_merge(sizes: list[int]) -> bool:
-    """Waiting until the rest are a share of the first keeps the work linear."""
-    over_the_limit = sum(sizes) > tallying.MAX_GROUPS
-    return sum(sizes) > sizes[0] * (1.1 if over_the_limit else 4)
-
-
-def _by_label(tallies: Tallies, sheet: Sheet, roles: Roles) -> Tallies:
+def _by_label(tallies: Tallies, sheet: Sheet) -> Tallies:
     """The tallies of each distinct cell, with keys as text. Two cells may make the same text."""
     try:
         merged = tallies.merged()
     except NestedCellsError:
-        for position in roles.keys:
+        for position in tallies.roles.keys:
             sheet.distinct(position)  # Refuses the column by its name.
         raise
     return attrs.evolve(merged, keys=[key.as_labels() for key in merged.keys])

@@ -10,36 +10,37 @@ from ciframe.reading.series import SeriesColumn
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.counting import count, count_groups
 from ciframe.tables.engines import Engine, engine_of
-from ciframe.tables.hints import warn_of_rate
+from ciframe.tables.hints import warn_of_names
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.rows import annotated_rows, read_rows, report_missing, row_limits
+from ciframe.tables.rows import RowReader, annotated_rows, report_missing, row_limits
 
 
 def annotate_frame(frame: object, request: Request) -> Any:
     """A frame of the same kind, with a row for each of its rows or groups."""
     engine = engine_of(frame)
     roles = request.roles(engine.position)
-    annotated = _each_group if request.grouped else _each_row
-    result = annotated(engine, roles, request)
-    warn_of_rate(Sheet("", engine.names, [], []), roles, request)
+    reader = RowReader.of(roles, request)
+    result = _each_group(engine, reader) if request.grouped else _each_row(engine, reader)
+    warn_of_names(Sheet("", engine.names, [], []), roles, request)
     return result
 
 
-def _each_group(engine: Engine, roles: Roles, request: Request) -> Any:
-    kept = request.shown(roles)
-    names = _added_names(engine, [engine.names[key] for key in kept], request)
-    groups, like = count_groups(engine, roles, request, request.number_reader())
+def _each_group(engine: Engine, reader: RowReader) -> Any:
+    kept = reader.request.shown(reader.roles)
+    names = _added_names(engine, [engine.names[key] for key in kept], reader.request)
+    groups, like = count_groups(engine, reader)
     keys = [key.series for key in groups.keys if isinstance(key, SeriesColumn)]
     added = {name: each.array() for name, each in zip(names, groups.added, strict=True)}
     return engine.result(kept, keys, added, like)
 
 
-def _each_row(engine: Engine, roles: Roles, request: Request) -> Any:
+def _each_row(engine: Engine, reader: RowReader) -> Any:
+    roles, request = reader.roles, reader.request
     names = _added_names(engine, engine.titles, request)
     if engine.lazy:
-        decimal = _check_all_rows(engine, roles, request)
+        decimal = _check_all_rows(engine, reader)
         return engine.extended(partial(_part_columns, engine.names, roles, request, names, decimal))
-    _, columns = annotated_rows(_counts(engine, roles), roles, request, request.number_reader())
+    _, columns = annotated_rows(_counts(engine, roles), reader)
     return engine.extended(lambda _: dict(zip(names, columns, strict=True)))
 
 
@@ -48,14 +49,13 @@ def _added_names(engine: Engine, kept: list[Any], request: Request) -> list[str]
     return request.added_names(titles, any_case=engine.ignores_case)
 
 
-def _check_all_rows(engine: Engine, roles: Roles, request: Request) -> str | None:
+def _check_all_rows(engine: Engine, reader: RowReader) -> str | None:
     """Raise and warn now, and not when the result is computed. Return the decimal mark."""
-    numerals, query = request.number_reader(), engine.numbered(roles.counts)
-    tallies, sums = count(engine, query, roles, request, numerals)
+    tallies, sums = count(engine, reader)
     if some := tallies["reported"].sum():
         sheet, first = engine.sheet(sums.head(0)), tallies["reported_line"].min()
-        report_missing(sheet, request, some, tallies["rows"].sum(), first)
-    return numerals.guess[0] if numerals.guess else None
+        report_missing(sheet, reader.request, "count", some, tallies["rows"].sum(), first)
+    return reader.counts.guess[0] if reader.counts.guess else None
 
 
 def _part_columns(
@@ -67,7 +67,7 @@ def _part_columns(
     part: object,
 ) -> dict[str, Floats]:
     sheet = attrs.evolve(_counts(engine_of(part), roles), header=header, unit="")
-    rows = read_rows(sheet, roles, request, request.number_reader(decimal))
+    rows = RowReader.of(roles, request, decimal).read(sheet)
     return dict(zip(names, row_limits(sheet, roles, request, rows), strict=True))
 
 

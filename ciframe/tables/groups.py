@@ -1,16 +1,22 @@
-"""From the tallies of a table to a row for each group, or for each category in each group."""
+"""From the tallies of a table to the columns of a grouped result."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ciframe.model.errors import warn
-from ciframe.reading.columns import Column, NumberColumn, added, group_codes
+from ciframe.numerics.arrays import Floats
+from ciframe.reading.columns import Column, NumberColumn
 from ciframe.reading.sheet import Sheet
+from ciframe.tables.clusters import estimates_of, warn_of_few_clusters
 from ciframe.tables.outcomes import by_outcome, none_hint, with_blanks_as
 from ciframe.tables.request import Request, Roles
+from ciframe.tables.result_rows import ResultRows
 from ciframe.tables.rows import report_missing
-from ciframe.tables.tallies import Tallies, require_groups
+from ciframe.tables.tallies import Tallies
+
+_COUNTS = ("successes", "trials", "missing", "clusters")
 
 
 class Groups(NamedTuple):
@@ -20,44 +26,61 @@ class Groups(NamedTuple):
     added: list[NumberColumn]
 
 
-def summarise(tallies: Tallies, sheet: Sheet, roles: Roles, request: Request) -> Groups:
-    """The result, from merged tallies in order. `sheet` only names places."""
-    counting = request.counting
+def summarise(
+    tallies: Tallies, others: Tallies | None, sheet: Sheet, roles: Roles, request: Request
+) -> Groups:
+    """The result, from merged tallies in order. `sheet` only names places.
+
+    `others` are the tallies of the rows of a survey that `--where` passed over.
+    """
+    counting, rates = request.counting, request.rates
     if counting.blank is not None:
         tallies = with_blanks_as(tallies, counting.blank, sheet)
     if roles.outcome is not None:
         tallies = by_outcome(tallies, sheet, roles.outcome, counting)
     _report_missing(tallies, sheet, roles, request)
 
-    keys = tallies.keys[: len(roles.groups)]
-    group, first = group_codes([key.codes() for key in keys], len(tallies))
-    size, keys = first.size if keys else 1, [key.take(first) for key in keys]
-    x, n, missing, unknown = (
-        added(tallies[name], group, size) for name in ("successes", "trials", "missing", "unknown")
-    )
-    if counting.categories:
-        known = np.flatnonzero(~np.isnan(tallies["meaning"]))
-        category, examples = group_codes([tallies.keys[-1].codes()[known]], known.size)
-        require_groups(cells := size * examples.size)
-        x = added(tallies["trials"][known], group[known] * examples.size + category, cells)
-        rows = np.repeat(np.arange(size), examples.size)
-        keys = [key.take(rows) for key in keys]
-        keys.append(tallies.keys[-1].take(np.tile(known[examples], size)))
-        n, missing, unknown = n[rows], missing[rows], unknown[rows]
-    counts = [NumberColumn(each, counts=True) for each in (x, n, missing)]
-    x = np.where(unknown > 0, np.nan, x)
-    limits = request.rates.columns(x, n)
-    if request.versus:
-        reference = request.versus.references(keys, roles.groups, sheet)
-        limits += request.versus.columns(reference, x, n, request.rates)
-    return Groups(keys, [*counts, *map(NumberColumn, limits)])
+    rows = ResultRows.of(tallies, by_category=counting.categories)
+    x, _ = rows.split(tallies["successes"], tallies["trials"], rows.group, rows.groups)
+    n = rows.total(tallies["trials"])
+    columns = [x, n, rows.total(tallies["missing"])]
+    if survey := request.survey:
+        estimates = estimates_of(tallies, others, rows, sheet, roles)
+        warn_of_few_clusters(estimates, survey, partial(rows.warn_of, sheet))
+        columns += survey.columns(estimates, rates)
+    else:
+        x = np.where(rows.total(tallies["unknown"]) > 0, np.nan, x)
+        columns += rates.columns(x, n)
+
+    if versus := request.versus:
+        reference = versus.references(rows.keys, roles.groups, sheet)
+        compared = (reference >= 0) & (reference != np.arange(len(rows)))
+        if survey:
+            contrasts = survey.differences(estimates, reference, rates)
+        else:
+            contrasts = versus.columns(
+                np.where(compared, x, np.nan), n, x[reference], n[reference], rates
+            )
+        columns += [np.where(compared, each, np.nan) for each in contrasts]
+    return Groups(rows.keys, _typed(columns, request))
+
+
+def _typed(columns: list[Floats], request: Request) -> list[NumberColumn]:
+    named = zip(request.added, columns, strict=True)
+    return [NumberColumn(values, counts=name in _COUNTS) for name, values in named]
 
 
 def _report_missing(tallies: Tallies, sheet: Sheet, roles: Roles, request: Request) -> None:
+    rows = tallies["rows"].sum()
     if some := tallies["reported"].sum():
-        hint = "" if roles.outcome is None else none_hint(tallies.keys[-1], request.counting)
-        first_line = tallies["reported_line"].min()
-        report_missing(sheet, request, some, tallies["rows"].sum(), first_line, hint)
+        line = tallies["reported_line"].min()
+        if roles.outcome is None:
+            report_missing(sheet, request, "count", some, rows, line)
+        else:
+            hint = none_hint(tallies.key("outcome"), request.counting)
+            report_missing(sheet, request, "outcome", some, rows, line, hint)
+    if roles.weight is not None and (some := tallies["no_weight"].sum()):
+        report_missing(sheet, request, "weight", some, rows, tallies["no_weight_line"].min())
     if unknown := tallies["unknown"].sum():
         problem = f"{unknown:,.0f} missing, and a group with such a row is left without limits"
         warn(sheet.about(problem, column=roles.counts[-1]))

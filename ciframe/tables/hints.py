@@ -1,8 +1,11 @@
 """Warnings, from a table's names and first rows, that it may not be what the options say."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from ciframe.model.errors import warn
 from ciframe.model.wording import option
@@ -13,6 +16,7 @@ from ciframe.reading.numerals import is_number
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.column_names import (
     is_named_as_frequency,
+    is_named_as_identifier,
     is_named_as_measure,
     is_named_as_rate,
     is_named_as_weight,
@@ -23,11 +27,58 @@ from ciframe.tables.total_labels import Label, label_of
 SAMPLED_ROWS = 2_000
 
 
-def warn_of_rate(sheet: Sheet, roles: Roles, request: Request) -> None:
-    """Whole percentages pass for counts, and so do any with `fractional`."""
-    if request.counting.successes is not None and is_named_as_rate(sheet.header[roles.counts[0]]):
+def warn_of_names(sheet: Sheet, roles: Roles, request: Request) -> None:
+    """Percentages and weights pass for counts if they are whole, and with `fractional`."""
+    counting = request.counting
+    if counting.successes is not None and is_named_as_rate(sheet.header[roles.counts[0]]):
         problem = "it was read as a number of successes; a rate or a percentage is not a count"
         warn(sheet.about(problem, column=roles.counts[0]))
+    if counting.frequency is not None and is_named_as_weight(sheet.header[roles.counts[-1]]):
+        problem = (
+            "each row was counted as that many trials; if these are sampling weights the interval "
+            f"is far too short, and {option('weight')} gives the right one"
+        )
+        warn(sheet.about(problem, column=roles.counts[-1]))
+
+
+def warn_of_first_rows(
+    header: list[Any], top: Callable[[int], Sheet], roles: Roles, request: Request
+) -> None:
+    """Warn of what the first rows of a grouped table show. `top` fetches them, if need be."""
+    unused = [i for i in range(len(header)) if i not in (*roles.keys, *roles.numbers)]
+    identifiers = [i for i in unused if not request.survey and is_named_as_identifier(header[i])]
+    if not (identifiers or (unused and not roles.counts)):
+        return
+    first = top(SAMPLED_ROWS)
+    if not roles.counts:
+        _warn_of_frequency(first, roles, unused)
+    _warn_of_repeats(first, identifiers, roles, request)
+
+
+def _warn_of_repeats(top: Sheet, identifiers: list[int], roles: Roles, request: Request) -> None:
+    """Rows about the same thing are not independent, within a group or in two that are compared."""
+    compared = roles.groups[:-1] if request.versus else roles.groups
+    for position in identifiers:
+        with suppress(NestedCellsError):
+            values, codes = top.columns[position].distinct()
+            rows = np.flatnonzero(np.array([spelling(v) != "" for v in values], dtype=bool)[codes])
+            groups = {key: top.columns[key].codes()[rows] for key in roles.groups}
+            every, some = list(groups.values()), [groups[key] for key in compared]
+            # One value for each group, such as a run's, only names the group again.
+            if _kinds([*every, codes[rows]], rows.size) == _kinds(every, rows.size):
+                continue
+            if _kinds([*some, codes[rows]], rows.size) < rows.size:
+                problem = (
+                    "its values repeat, but the rows were counted as independent trials; if rows "
+                    f"that share one are alike, pass {option('cluster', top.header[position])}"
+                )
+                warn(top.about(problem, column=position))
+                return
+
+
+def _kinds(codes: list[Integers], rows: int) -> int:
+    """The number of distinct combinations."""
+    return group_codes(codes, rows)[1].size
 
 
 def warn_of_last_row(foot: Sheet, roles: Roles) -> None:
@@ -41,12 +92,11 @@ def warn_of_last_row(foot: Sheet, roles: Roles) -> None:
             warn(foot.about(problem, foot.lines[-1], position))
 
 
-def warn_of_frequency(top: Sheet, roles: Roles) -> None:
+def _warn_of_frequency(top: Sheet, roles: Roles, others: list[int]) -> None:
     """Warn of a column of counts that has a frequency's name, or its place in a full table.
 
     `top` is the first rows of a table of outcomes for which no frequency was named.
     """
-    others = [i for i in range(len(top.header)) if i not in roles.keys]
     counts = [i for i in others if _holds_counts(top.columns[i][:])]
     suspects = [i for i in counts if is_named_as_frequency(top.header[i])]
     if not suspects:
@@ -88,14 +138,13 @@ def _is_crossed(top: Sheet, roles: Roles, suspect: int) -> bool:
             values, codes = column.distinct()
             # Numbers that repeat, such as years, are labels. Others are measures, such as a share.
             measure = any(map(is_number, values[:20])) and 2 * len(values) > rows
-            if position in roles.groups:
+            if position in (*roles.groups, *roles.within.values()):
                 labels.append(codes)
             elif not (measure or position in (suspect, roles.outcome)):
                 (flags if None in values or "" in values else labels).append(codes)
     keys = [top.distinct(key)[1] for key in roles.keys]
     # A column with empty cells may be a label, or may be a flag on the count.
     for tried in (labels, labels + flags):
-        cells = group_codes(tried, rows)[1].size
-        if group_codes([*tried, *keys], rows)[1].size == rows >= 1.5 * cells:
+        if _kinds([*tried, *keys], rows) == rows >= 1.5 * _kinds(tried, rows):
             return True
     return False

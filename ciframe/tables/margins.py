@@ -55,11 +55,11 @@ def find_margins(sheet: Sheet, roles: Roles, counts: Sequence[Floats]) -> Margin
     columns = [
         LabelColumn(position, cells, of_groups=position in roles.groups)
         for position, cells in enumerate(sheet.columns)
-        if position not in roles.counts
+        if position not in roles.numbers
     ]
     group, _ = group_codes([sheet.distinct(key)[1] for key in roles.groups], len(sheet))
     totals, doubts = _by_labels(columns, counts, group)
-    cell, _ = group_codes([sheet.distinct(key)[1] for key in roles.keys], len(sheet))
+    cell, _ = group_codes([sheet.distinct(key)[1] for key in roles.cells], len(sheet))
     remaining = [np.nan_to_num(each) * ~totals for each in counts]
     return Margins(totals, [*doubts, *_unlabelled(columns, remaining, cell)])
 

@@ -72,6 +72,11 @@ def by_outcome(tallies: Tallies, sheet: Sheet, column: int, counting: Counting) 
         "reported": tallies["rows"] * told,
         "reported_line": np.where(told, tallies["line"], np.inf),
     }
+    if tallies.roles.weight is not None:
+        for kind in ("weighted", "squared"):
+            every = tallies[f"{kind}_failures"]
+            sums[f"{kind}_successes"] = every * (meaning == 1)
+            sums[f"{kind}_failures"] = every * (meaning == 0)
     return attrs.evolve(tallies, values=tallies.values | sums)
 
 

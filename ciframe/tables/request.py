@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import attrs
 
 from ciframe.model import InputError
+from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import unknown_name
 from ciframe.model.wording import option
 from ciframe.reading.marks import Marks
-from ciframe.reading.numerals import NumberReader
 from ciframe.tables.rates import Rates
 from ciframe.tables.selection import Where
+from ciframe.tables.survey import DESIGN_COLUMNS, Survey
 from ciframe.tables.versus import Versus
 
 TOTALS = ("auto", "keep", "drop")
@@ -24,11 +25,28 @@ class Roles(NamedTuple):
     outcome: int | None
     counts: list[int]
     """Successes with trials or failures, if there is no outcome; then any frequency."""
+    within: dict[str, int]
+    """By role, the columns that divide a group's rows further, such as "cluster"."""
+    weight: int | None
 
     @property
     def keys(self) -> list[int]:
         """The columns by which rows are added up."""
-        return self.groups if self.outcome is None else [*self.groups, self.outcome]
+        return [*self.groups, *self.within.values(), *self._outcomes]
+
+    @property
+    def cells(self) -> list[int]:
+        """The columns that tell apart the cells of a table of counts or frequencies."""
+        return [*self.groups, *self._outcomes]
+
+    @property
+    def numbers(self) -> list[int]:
+        """The columns that are read as numbers."""
+        return self.counts if self.weight is None else [*self.counts, self.weight]
+
+    @property
+    def _outcomes(self) -> list[int]:
+        return [] if self.outcome is None else [self.outcome]
 
 
 @attrs.frozen(kw_only=True)
@@ -81,6 +99,7 @@ class Request:
     counting: Counting
     by: list[Any]
     rates: Rates
+    survey: Survey | None
     versus: Versus | None
     prefix: str
     where: tuple[Where, ...] = ()
@@ -95,10 +114,39 @@ class Request:
                 f"{option('versus')} needs whole counts, so it does not go with fractional"
             )
 
+        if self.survey:
+            self._check_survey(self.survey)
+
+    def _check_survey(self, survey: Survey) -> None:
+        survey.require(self.rates)
+        if not self.grouped:
+            raise InputError(
+                f"{survey.option} describes rows that are added up, so add {option('by')}; a "
+                "column with one value will do for the whole table"
+            )
+        if self.versus and self.versus.contrast is not Contrast.DIFFERENCE:
+            raise InputError(f"with {survey.option}, {option('versus')} gives only a difference")
+
+    @property
+    def _numbers(self) -> dict[str, Any]:
+        """The columns that are read, by role."""
+        if self.survey and self.survey.weight is not None:
+            return self.counting.columns | {"weight": self.survey.weight}
+        return self.counting.columns
+
+    @property
+    def _within(self) -> dict[str, Any]:
+        """The columns that divide a group's rows, by role."""
+        named = (
+            {"strata": self.survey.strata, "cluster": self.survey.cluster} if self.survey else {}
+        )
+        return {role: name for role, name in named.items() if name is not None}
+
     @property
     def columns(self) -> list[Any]:
         """The names of all the columns that the table must have."""
-        return [*self.counting.columns.values(), *self.by, *(each.column for each in self.where)]
+        chosen_by = (each.column for each in self.where)
+        return [*self._numbers.values(), *self.by, *self._within.values(), *chosen_by]
 
     @property
     def grouped(self) -> bool:
@@ -108,32 +156,37 @@ class Request:
     def roles(self, position: Callable[[Any], int]) -> Roles:
         """Find the columns, of which no two inputs may be the same."""
         found: dict[int, str] = {}
-        for role, name in self.counting.columns.items():
+        for role, name in (self._numbers | self._within).items():
             if (other := found.setdefault(position(name), role)) != role:
                 raise InputError(f"{other} and {role} are the same column, {name!r}")
+        places = {role: place for place, role in found.items()}
         groups = list(dict.fromkeys(map(position, self.by)))
-        name = self.counting.outcome
-        outcome = None if name is None else position(name)
+        outcome = places.get("outcome")
         if self.counting.categories and outcome in groups:
+            name = self.counting.outcome
             raise InputError(f"{name!r} cannot give both the groups and the categories")
-        return Roles(groups, outcome, [column for column in found if column != outcome])
+        counts = [places[role] for role in self.counting.columns if role != "outcome"]
+        within = {role: places[role] for role in self._within}
+        return Roles(groups, outcome, counts, within, places.get("weight"))
 
     def shown(self, roles: Roles) -> list[int]:
         """The columns that label the rows of a grouped result."""
-        return roles.keys if self.counting.categories else roles.groups
+        return roles.cells if self.counting.categories else roles.groups
 
-    def number_reader(self, decimal: str | None = None) -> NumberReader:
-        """A reader for the columns of counts."""
-        advice = f"; if that marks a missing value, name it with {option('missing')}"
-        return NumberReader(decimal, not self.rates.fractional, self.counting.missing, advice)
+    @property
+    def added(self) -> list[str]:
+        """The new columns, without the prefix."""
+        added = ["successes", "trials", "missing"] if self.grouped else []
+        added += ["estimate", *self.rates.limit_names]
+        if self.survey:
+            added += DESIGN_COLUMNS
+        if self.versus:
+            added += ["contrast", *(f"contrast_{name}" for name in self.rates.limit_names)]
+        return added
 
     def added_names(self, kept: Iterable[Any], *, any_case: bool = False) -> list[str]:
         """The names of the new columns, none of which may be taken, perhaps in `any_case`."""
-        added = ["successes", "trials", "missing"] if self.grouped else []
-        added += ["estimate", *self.rates.limit_names]
-        if self.versus:
-            added += ["contrast", *(f"contrast_{name}" for name in self.rates.limit_names)]
-        names = [self.prefix + name for name in added]
+        names = [self.prefix + name for name in self.added]
         lowered = {name.lower() for name in names}
         for name in kept:
             if name in names or (any_case and name.lower() in lowered):

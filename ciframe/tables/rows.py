@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import attrs
 import numpy as np
 
 from ciframe.calls import domain_of
@@ -10,10 +11,14 @@ from ciframe.model import RangeError
 from ciframe.model.errors import warn
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Mask, Numbers
-from ciframe.reading.numerals import NumberReader
+from ciframe.reading.marks import Marks
+from ciframe.reading.numerals import NumberReader, is_number
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.column_names import is_named_as_rate
 from ciframe.tables.request import Request, Roles
+
+WEIGHTS = (1e-100, 1e100)
+"""The range of a weight other than 0, in which sums of squares stay finite."""
 
 
 class Rows(NamedTuple):
@@ -26,48 +31,89 @@ class Rows(NamedTuple):
     frequency: Floats
     reported: Mask
     """The rows with a missing count that the user is to be told of."""
+    weight: Floats | None
 
 
-def read_rows(sheet: Sheet, roles: Roles, request: Request, numerals: NumberReader) -> Rows:
-    """Read and check the counts. The error for a bad one names its cell."""
-    counting = request.counting
+@attrs.frozen
+class RowReader:
+    """Reads and checks the numbers of a table, part after part. An error names its cell."""
 
-    def valid(x: Numbers, n: Numbers, x_column: int, n_column: int) -> list[Floats]:
+    roles: Roles
+    request: Request
+    counts: NumberReader
+    weights: NumberReader
+
+    @classmethod
+    def of(cls, roles: Roles, request: Request, decimal: str | None = None) -> "RowReader":
+        """A reader for a table with this decimal mark, if the user gave one."""
+        missing = request.counting.missing
+        advice = f"; if that marks a missing value, name it with {option('missing')}"
+        counts = NumberReader(decimal, not request.rates.fractional, missing, advice)
+        # A code for a missing outcome, such as 9, is a weight like any other.
+        words = Marks(each for each in missing.given if not is_number(each))
+        return cls(roles, request, counts, NumberReader(decimal, False, words, advice))
+
+    def of_design(self) -> "RowReader":
+        """The reader for rows that only hold a place in the design of a survey."""
+        return attrs.evolve(self, roles=self.roles._replace(groups=[], weight=None))
+
+    def read(self, sheet: Sheet) -> Rows:
+        """The numbers of some rows."""
+        counting, roles = self.request.counting, self.roles
+        cells = self.counts.read(sheet, roles.counts)
+        paired = 0 if counting.trials is None else 2
+        if paired:
+            cells[:2] = self._valid(sheet, cells[0], cells[1], *roles.counts[:2])
+        for i, column in list(enumerate(roles.counts))[paired:]:
+            cells[i] = self._valid(sheet, cells[i], cells[i], column, column)[0]
+
+        ones, reported = np.broadcast_to(1.0, len(sheet)), np.zeros(len(sheet), dtype=bool)
+        frequency = ones if counting.frequency is None else cells[-1]
+        weight = None if roles.weight is None else self._weights(sheet, roles.weight)
+        if roles.outcome is not None:
+            return Rows(cells, np.zeros(len(sheet)), ones, frequency, reported, weight)
+        x, n = cells[:2]
+        for values, column in zip((x, n), roles.counts, strict=False):
+            absent = np.flatnonzero(np.isnan(values))
+            reported[absent] |= is_reported(sheet, sheet.columns[column].take(absent)[:])
+        return Rows(
+            cells, x, n if counting.failures is None else x + n, frequency, reported, weight
+        )
+
+    def _valid(
+        self, sheet: Sheet, x: Numbers, n: Numbers, x_column: int, n_column: int
+    ) -> list[Floats]:
         try:
-            counts = read_counts(x, n, None if request.rates.fractional else FRACTION_ADVICE)
+            counts = read_counts(x, n, None if self.request.rates.fractional else FRACTION_ADVICE)
         except BadCountError as error:
             column = x_column if error.name == "x" else n_column
-            advice = _fraction_advice(sheet.header[column], column, roles, request)
+            advice = self._fraction_advice(sheet.header[column], column)
             problem = error.problem.replace(FRACTION_ADVICE, advice)
             raise sheet.fault(error.row, column, problem) from None
         return [np.asarray(values, dtype=np.float64) for values in (counts.x, counts.n)]
 
-    cells = numerals.read(sheet, roles.counts)
-    paired = 0 if counting.trials is None else 2
-    if paired:
-        cells[:2] = valid(cells[0], cells[1], *roles.counts[:2])
-    for i, column in list(enumerate(roles.counts))[paired:]:
-        cells[i] = valid(cells[i], cells[i], column, column)[0]
+    def _fraction_advice(self, title: Any, column: int) -> str:
+        """What a number that is not whole is likely to be, by its column's role."""
+        if self.request.counting.frequency is not None and column == self.roles.counts[-1]:
+            return f"if the column holds sampling weights, name it with {option('weight')}"
+        advice = "a rate or a percentage is not a count, so give the number that it was made from"
+        if is_named_as_rate(title) or self.request.survey:
+            return advice
+        return f"{advice}; only {FRACTION_ADVICE}"
 
-    ones, reported = np.broadcast_to(1.0, len(sheet)), np.zeros(len(sheet), dtype=bool)
-    frequency = ones if counting.frequency is None else cells[-1]
-    if roles.outcome is not None:
-        return Rows(cells, np.zeros(len(sheet)), ones, frequency, reported)
-    x, n = cells[:2]
-    for values, column in zip((x, n), roles.counts, strict=False):
-        absent = np.flatnonzero(np.isnan(values))
-        reported[absent] |= is_reported(sheet, sheet.columns[column].take(absent)[:])
-    return Rows(cells, x, n if counting.failures is None else x + n, frequency, reported)
-
-
-def _fraction_advice(title: Any, column: int, roles: Roles, request: Request) -> str:
-    """What a number that is not whole is likely to be, by its column's role."""
-    if request.counting.frequency is not None and column == roles.counts[-1]:
-        return f"if the column holds sampling weights, name it with {option('weight')}"
-    advice = "a rate or a percentage is not a count, so give the number that it was made from"
-    if is_named_as_rate(title):
-        return advice
-    return f"{advice}; only {FRACTION_ADVICE}"
+    def _weights(self, sheet: Sheet, column: int) -> Floats:
+        weights = np.asarray(self.weights.read(sheet, [column])[0], dtype=np.float64)
+        least, most = WEIGHTS
+        if (bad := (weights != 0) & ((weights < least) | (weights > most))).any():
+            row = int(np.argmax(bad))
+            if weights[row] < 0:
+                fault = "is negative"
+            elif np.isinf(weights[row]) or weights[row] >= 1e300:
+                fault = "is infinite"
+            else:
+                fault = f"is outside the range {least:g} to {most:g}"
+            raise sheet.fault(row, column, f"the weight {sheet.columns[column][row]} {fault}")
+        return weights
 
 
 def is_reported(sheet: Sheet, missing: list[object]) -> Mask:
@@ -76,10 +122,9 @@ def is_reported(sheet: Sheet, missing: list[object]) -> Mask:
 
 
 def report_missing(
-    sheet: Sheet, request: Request, some: float, rows: float, line: float, hint: str = ""
+    sheet: Sheet, request: Request, what: str, some: float, rows: float, line: float, hint: str = ""
 ) -> None:
     """Warn that `some` of the rows had a missing value, the first on this line."""
-    what = "count" if request.counting.outcome is None else "outcome"
     first = f", the first on {sheet.place(line)}" if sheet.unit else ""
     fate = "left out of the trials" if request.grouped else "left without limits"
     share = f"{int(some):,} of {int(rows):,}"
@@ -97,12 +142,10 @@ def row_limits(sheet: Sheet, roles: Roles, request: Request, rows: Rows) -> list
         raise RangeError(sheet.about(str(error), sheet.lines[beyond[0]], roles.counts[1])) from None
 
 
-def annotated_rows(
-    sheet: Sheet, roles: Roles, request: Request, numerals: NumberReader
-) -> tuple[Rows, list[Floats]]:
+def annotated_rows(sheet: Sheet, reader: RowReader) -> tuple[Rows, list[Floats]]:
     """The counts and the new columns of a whole table, with a warning of what is missing."""
-    rows = read_rows(sheet, roles, request, numerals)
-    columns = row_limits(sheet, roles, request, rows)
+    rows = reader.read(sheet)
+    columns = row_limits(sheet, reader.roles, reader.request, rows)
     if (lines := sheet.lines[rows.reported]).size:
-        report_missing(sheet, request, lines.size, len(sheet), lines[0])
+        report_missing(sheet, reader.request, "count", lines.size, len(sheet), lines[0])
     return rows, columns

@@ -80,7 +80,7 @@ class Selection:
         for each in conditions:
             by_column.setdefault(sheet.position(each.column), []).append(each)
         self.filters = [ColumnFilter(*each) for each in by_column.items()]
-        self._places = sheet.take(np.arange(0))
+        self._places = sheet.top(0)
         self._any_chosen = False
 
     def rows(self, part: Sheet) -> Mask:

@@ -19,14 +19,30 @@ SUMS = ("successes", "trials", "missing", "rows", "reported", "unknown")
 """`missing` is what the rows with a missing count stand for. The last three count rows as they
 are written: all, those whose missing count draws a warning, and those with no frequency."""
 
-FIRSTS = ("line", "reported_line")
+WEIGHTED = ("weighted_successes", "weighted_failures", "squared_successes", "squared_failures")
+"""The sums of the trials' weights, and of their squares."""
+
+UNWEIGHTED = ("weightless", "no_weight")
+"""The trials whose weight is 0, and the rows whose weight is missing. Neither are `trials`."""
+
+FIRSTS = ("line", "reported_line", "no_weight_line")
+"""These are the least line of a tally, and not a sum."""
+
+
+def names_of_sums(roles: Roles) -> tuple[str, ...]:
+    """All that the tallies of such a table hold."""
+    if roles.weight is None:
+        return (*SUMS, "line", "reported_line")
+    return (*SUMS, *WEIGHTED, *UNWEIGHTED, *FIRSTS)
 
 
 @attrs.frozen(eq=False)
 class Tallies:
-    """The keys of each tally, its `SUMS` and its `FIRSTS`."""
+    """The keys of each tally, and its sums by name."""
 
+    roles: Roles
     keys: list[Column]
+    """The cells of `Roles.keys`."""
     labelled: Mask
     """The tallies of rows that are labelled as totals, which are kept apart."""
     values: dict[str, Floats]
@@ -50,8 +66,10 @@ class Tallies:
             "line": sheet.lines.astype(np.float64),
             "reported_line": np.where(rows.reported, sheet.lines, np.inf),
         }
+        if rows.weight is not None:
+            values |= _weighted(values, rows.weight)
         keys = [sheet.columns[key] for key in roles.keys]
-        return cls(keys, labelled, values, sheet.lines.max(initial=0))
+        return cls(roles, keys, labelled, values, sheet.lines.max(initial=0))
 
     @classmethod
     def sum_of(cls, parts: Sequence[Self]) -> Self:
@@ -68,13 +86,23 @@ class Tallies:
             for name in parts[0].values
         }
         last_line = max(part.last_line for part in parts)
-        return cls([key.take(first) for key in keys], labelled[first], values, last_line)
+        keys = [key.take(first) for key in keys]
+        return cls(parts[0].roles, keys, labelled[first], values, last_line)
 
     def __len__(self) -> int:
         return self.labelled.size
 
     def __getitem__(self, name: str) -> Floats:
         return self.values[name]
+
+    @property
+    def groups(self) -> list[Column]:
+        """The keys that are the labels of groups."""
+        return self.keys[: len(self.roles.groups)]
+
+    def key(self, role: str) -> Column:
+        """The key that is the "outcome", or has one of the roles in `Roles.within`."""
+        return self.keys[len(self.roles.groups) + [*self.roles.within, "outcome"].index(role)]
 
     def take(self, rows: Integers) -> Self:
         """Only these tallies."""
@@ -85,6 +113,24 @@ class Tallies:
     def merged(self) -> Self:
         """One tally for each combination of keys."""
         return self.sum_of([self])
+
+
+def _weighted(plain: dict[str, Floats], weights: Floats) -> dict[str, Floats]:
+    """The sums that weights add or change."""
+    lacking, weight = np.isnan(weights), np.nan_to_num(weights)
+    successes, trials = plain["successes"], plain["trials"]
+    return {
+        "successes": successes * (weight > 0),
+        "trials": trials * (weight > 0),
+        "missing": plain["missing"] + trials * lacking,
+        "weighted_successes": weight * successes,
+        "weighted_failures": weight * (trials - successes),
+        "squared_successes": weight**2 * successes,
+        "squared_failures": weight**2 * (trials - successes),
+        "weightless": trials * (weights == 0),
+        "no_weight": plain["rows"] * lacking,
+        "no_weight_line": np.where(lacking, plain["line"], np.inf),
+    }
 
 
 def _least_groups(keys: Sequence[Column], size: int) -> int:

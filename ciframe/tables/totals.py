@@ -11,11 +11,10 @@ from ciframe.model.errors import warn
 from ciframe.model.wording import in_command, option
 from ciframe.numerics.arrays import Mask
 from ciframe.reading.marks import listing
-from ciframe.reading.numerals import NumberReader
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.margins import LABELLED, SEVERAL_LEVELS, Doubt, find_margins
 from ciframe.tables.request import Request, Roles
-from ciframe.tables.rows import read_rows
+from ciframe.tables.rows import RowReader
 from ciframe.tables.tallies import Tallies
 from ciframe.tables.total_labels import LONG_TABLE_LABEL, REMAINDER
 
@@ -35,9 +34,9 @@ def may_hold_totals(roles: Roles, request: Request) -> bool:
     return request.grouped and bool(roles.counts) and request.counting.totals != "keep"
 
 
-def tally_whole(sheet: Sheet, roles: Roles, request: Request, numerals: NumberReader) -> Tallies:
+def tally_whole(sheet: Sheet, reader: RowReader) -> Tallies:
     """A tally for each row of a whole table that is not a total."""
-    rows = read_rows(sheet, roles, request, numerals)
+    roles, request, rows = reader.roles, reader.request, reader.read(sheet)
     tallies = Tallies.of(sheet, roles, rows, np.zeros(len(sheet), dtype=bool))
     if not may_hold_totals(roles, request):
         return tallies
@@ -72,7 +71,7 @@ def first_label(sheet: Sheet, roles: Roles) -> Example:
 
 
 def _label_columns(sheet: Sheet, roles: Roles) -> list[int]:
-    return [i for i in range(len(sheet.columns)) if i not in (*roles.groups, *roles.counts)]
+    return [i for i in range(len(sheet.columns)) if i not in (*roles.groups, *roles.numbers)]
 
 
 def _labelled(sheet: Sheet, position: int) -> Mask:

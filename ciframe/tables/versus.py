@@ -35,14 +35,12 @@ class Versus:
             raise InputError(f"{option('versus')} takes one value, not {reference!r}")
         return cls(reference, Contrast.named(contrast or Contrast.DIFFERENCE))
 
-    def columns(self, reference: Integers, x: Floats, n: Floats, rates: Rates) -> list[Floats]:
-        """For rows with these references and counts: the contrasts, then their limits."""
+    def columns(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, rates: Rates) -> list[Floats]:
+        """For independent groups: the contrasts, then their limits at each level."""
         from ciframe.two_sample import interval
 
-        compared = (reference >= 0) & (reference != np.arange(x.size))
-        counts = np.where(compared, x, np.nan), n, x[reference], n[reference]
         results = [
-            interval(*counts, alpha=alpha, contrast=self.contrast, bound=rates.bound)
+            interval(x1, n1, x2, n2, alpha=alpha, contrast=self.contrast, bound=rates.bound)
             for alpha in rates.levels.values()
         ]
         return as_columns(results, rates.per if self.contrast is Contrast.DIFFERENCE else 1)

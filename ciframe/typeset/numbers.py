@@ -20,6 +20,8 @@ def estimate_and_limits(estimate: float, *limits: float, per: float = 1) -> list
     """An estimate and pairs of limits, all `per` so many. The cells of a missing one are empty."""
     if isnan(estimate):
         return [""] * (1 + len(limits))
+    if isnan(limits[0]):
+        return [estimate_and_limits(estimate, 0, per, per=per)[0], *[""] * len(limits)]
     # Undoing the scale must give back a limit that was rounded for print.
     shares = limits if per == 1 else [float(f"{limit / per:.15g}") for limit in limits]
     pairs = map(limit_pair, shares[::2], shares[1::2])
@@ -66,6 +68,11 @@ def _contrast(value: float, width: float) -> str:
         return "-" * (value < 0) + proportion(size, width)
     digits = min(max(4, floor(log10(size)) + 2 - floor(log10(min(width, size - 1)))), 17)
     return f"{value:#.{digits}g}".removesuffix(".") if size < 1e4 or digits > 4 else f"{value:.3e}"
+
+
+def statistics(*values: float) -> list[str]:
+    """Numbers to four digits. A missing one is empty."""
+    return ["" if isnan(value) else f"{value:#.4g}".removesuffix(".") for value in values]
 
 
 def apart(first: float, second: float) -> tuple[str, str]:

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 
 import ciframe
 from ciframe import CiframeWarning
-from ciframe.tables import counting, engines
+from ciframe.tables import counting, engines, hints
 from tests.oracles.precise import closed_form
 
 
@@ -140,7 +140,8 @@ def test_totals_of_a_long_table_are_left_out_by_their_sum(kind, monkeypatch):
 
 def test_only_sums_leave_the_engine(kind, monkeypatch):
     sizes, sheet = [], engines.Engine.sheet
-    monkeypatch.setattr(counting, "SAMPLED_ROWS", 10)
+    for module in (counting, hints):
+        monkeypatch.setattr(module, "SAMPLED_ROWS", 10)
     monkeypatch.setattr(
         engines.Engine, "sheet", lambda *args: sizes.append(len(args[1])) or sheet(*args)
     )

@@ -1,9 +1,10 @@
 """`ciframe annotate`."""
 
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from typer import Argument, Option
 
@@ -11,6 +12,7 @@ from ciframe import defaults
 from ciframe.cli import options, subjects
 from ciframe.cli.commands.two_sample.arguments import Contrasts
 from ciframe.cli.printing import emit_columns
+from ciframe.cli.sections import InSections
 from ciframe.model import InputError
 from ciframe.output import text
 from ciframe.reading.sheet import Layout
@@ -18,12 +20,31 @@ from ciframe.tables.files import Table, annotate_file
 from ciframe.tables.rates import Rates
 from ciframe.tables.request import Counting, Request
 from ciframe.tables.selection import Where
+from ciframe.tables.survey import Survey
 from ciframe.tables.versus import Versus
 from ciframe.typeset import layouts, numbers
 
 
+class Command(InSections):
+    """The help has a section for each question that the options answer."""
+
+    headings: ClassVar = {
+        "successes": "What is counted",
+        "by": "Which rows, in which groups",
+        "cluster": "How the rows were sampled",
+        "versus": "What is compared",
+        "method": "Which interval",
+        "encoding": "How the file is read",
+        "prefix": "What is written",
+    }
+
+
 def _column(help: str) -> Any:
     return Option(metavar="COLUMN", help=help)
+
+
+def _value(help: str) -> Any:
+    return Option(metavar="VALUE", help=help)
 
 
 def annotate(
@@ -38,20 +59,14 @@ def annotate(
     trials: Annotated[str | None, _column("The column of n.")] = None,
     failures: Annotated[str | None, _column("Or the column of n - x.")] = None,
     outcome: Annotated[str | None, _column("Or a column of outcomes, such as yes/no.")] = None,
-    by: Annotated[list[str] | None, _column("One interval for each group; repeatable.")] = None,
-    success: Annotated[
-        list[str] | None, Option(metavar="VALUE", help="The outcome to count; repeatable.")
-    ] = None,
+    success: Annotated[list[str] | None, _value("The outcome to count; repeatable.")] = None,
     categories: Annotated[
         bool, Option("--categories", help="Or an interval for each outcome.")
     ] = False,
     frequency: Annotated[str | None, _column("How many each row stands for.")] = None,
-    missing: Annotated[
-        list[str] | None, Option(metavar="VALUE", help="A mark of a missing value; repeatable.")
-    ] = None,
-    blank: Annotated[
-        str | None, Option(metavar="VALUE", help="Read an empty outcome as this value.")
-    ] = None,
+    missing: Annotated[list[str] | None, _value("A mark of a missing value; repeatable.")] = None,
+    blank: Annotated[str | None, _value("Read an empty outcome as this value.")] = None,
+    by: Annotated[list[str] | None, _column("One interval for each group; repeatable.")] = None,
     where: Annotated[
         list[str] | None,
         Option(metavar="COLUMN=VALUE", help="Count only these rows; also with !=. Repeatable."),
@@ -59,23 +74,28 @@ def annotate(
     totals: Annotated[
         str, Option(metavar="auto|keep|drop", help="Rows of totals: add them in, or drop more.")
     ] = "auto",
-    versus: Annotated[
-        str | None, Option(metavar="VALUE", help="Compare the last --by column with this value.")
-    ] = None,
+    cluster: Annotated[str | None, _column("Rows that share this are not independent.")] = None,
+    weight: Annotated[str | None, _column("Sampling weights.")] = None,
+    strata: Annotated[str | None, _column("The strata of a survey.")] = None,
+    effective: Annotated[
+        str, Option(metavar="RULE", help="'estimated', or 'clusters' to count each as one trial.")
+    ] = "estimated",
+    versus: Annotated[str | None, _value("Compare the last --by column with this value.")] = None,
     contrast: Contrasts = None,
     method: options.Methods = None,
+    plugin: options.Plugins = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
     bound: options.Bound = "both",
     fractional: options.Fractional = False,
     per: options.Per = None,
     percent: options.Percent = False,
-    prefix: Annotated[str, Option(metavar="TEXT", help="Goes before the new columns' names.")] = "",
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
     sheet: subjects.SheetName = None,
     row_names: subjects.RowNames = None,
+    prefix: Annotated[str, Option(metavar="TEXT", help="Goes before the new columns' names.")] = "",
     escape: Annotated[
         bool, Option(help="In CSV, put ' before text that a spreadsheet would run as a formula.")
     ] = True,
@@ -84,7 +104,6 @@ def annotate(
     ] = False,
     form: options.Formats = None,
     output: options.Output = None,
-    plugin: options.Plugins = None,
 ) -> None:
     """Add intervals to the rows or groups of a file.
 
@@ -93,6 +112,7 @@ def annotate(
       ciframe annotate sites.csv --successes events --trials total -o sites.xlsx
       ciframe annotate tests.csv --outcome result --success Pass --by line
       ciframe annotate trial.csv --outcome cured --by arm --versus placebo
+      ciframe annotate log.jsonl --outcome correct --by model --cluster question
     """
     alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
     request = Request(
@@ -117,6 +137,7 @@ def annotate(
             fractional=fractional,
             per=options.scale(per, percent),
         ),
+        survey=Survey.of(cluster, weight, strata, effective),
         versus=Versus.of(versus, contrast),
         prefix=prefix,
     )
@@ -134,12 +155,21 @@ def annotate(
 
 
 def _cells(table: Table, request: Request) -> layouts.Cells:
-    each = 1 + 2 * len(request.rates.levels)
-    first = len(table.header) - each * (1 if request.versus is None else 2)
+    """The table for people: each estimate and its limits with the digits that tell them apart."""
+    added, each = request.added, 1 + len(request.rates.limit_names)
+    place = {name: len(table.header) - len(added) + i for i, name in enumerate(added)}
+    rate = partial(numbers.estimate_and_limits, per=request.rates.per)
+    formats: list[tuple[str, int, Callable[..., list[str]]]] = [
+        ("estimate", each, rate),
+        ("standard_error", 2, numbers.statistics),
+        ("contrast", each, numbers.contrasts),
+    ]
+    runs = [(slice(place[name], place[name] + k), f) for name, k, f in formats if name in place]
 
-    def shown(row: tuple[Any, ...]) -> tuple[Any, ...]:
-        rates, contrasts = row[first : first + each], row[first + each :]
-        cells = numbers.estimate_and_limits(*rates, per=request.rates.per)
-        return *row[:first], *cells, *(numbers.contrasts(*contrasts) if contrasts else ())
+    def shown(row: tuple[Any, ...]) -> list[Any]:
+        cells = list(row)
+        for run, as_text in runs:
+            cells[run] = as_text(*cells[run])
+        return cells
 
     return table.header, text.in_words(map(shown, zip(*table.columns, strict=True)))

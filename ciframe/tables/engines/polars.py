@@ -1,6 +1,7 @@
 """polars, for its own frames and for Parquet."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any
 
 import narwhals as nw
@@ -58,14 +59,14 @@ class ScannedFile(Polars):
     def __init__(self, scan: Scan, selection: Selection) -> None:
         super().__init__(scan.frame)
         self.source, self._length = scan.source, scan.length()
-        self._conditions: dict[int, pl.Expr] = {}
+        self._chosen_by = [each.position for each in selection.filters]
+        self._is_chosen = pl.lit(True)
         if selection.filters:
             self._choose(selection)
 
     def _choose(self, selection: Selection) -> None:
         """Each distinct value is matched in Python, as a cell of any other file would be."""
-        positions = [each.position for each in selection.filters]
-        query = self.select(positions)
+        query = self.select(self._chosen_by)
         if self.least_groups(query, query.collect_schema().names()) > tallies.MAX_GROUPS:
             raise RangeError(
                 f"{self.source}: the columns of --where have more distinct values than the limit "
@@ -79,13 +80,17 @@ class ScannedFile(Polars):
             passes = each.passes(self.sheet(values.to_frame()).columns[each.position][:])
             chosen, cells = values.to_native().filter(passes), pl.col(values.name)
             is_chosen = cells.is_in(chosen.drop_nulls().implode())
-            self._conditions[each.position] = is_chosen.fill_null(chosen.has_nulls())
+            self._is_chosen &= is_chosen.fill_null(chosen.has_nulls())
 
     def numbered(self, positions: Iterable[int]) -> Any:
-        selected = self.select(dict.fromkeys([*positions, *self._conditions])).to_native()
-        return nw.from_native(
-            selected.with_row_index(ROW, 1).filter(True, *self._conditions.values())
-        )
+        selected = self.select(dict.fromkeys([*positions, *self._chosen_by])).to_native()
+        return nw.from_native(selected.with_row_index(ROW, 1).filter(self._is_chosen))
+
+    def passed_over(self) -> "ScannedFile":
+        """The rows that were not chosen."""
+        others = copy(self)
+        others._is_chosen = ~self._is_chosen
+        return others
 
     def top(self, rows: int) -> Sheet:
         return self.sheet(self.collect(self.numbered(range(len(self.names))).head(rows)))

@@ -1,0 +1,134 @@
+"""From the tallies of a survey to the `Estimates` of its groups, with what the user must know."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ciframe.model import InputError
+from ciframe.model.errors import warn
+from ciframe.model.wording import option
+from ciframe.numerics.arrays import Floats, Integers, Mask
+from ciframe.reading.columns import Column, added, group_codes
+from ciframe.reading.marks import is_declared_missing, listing, spelling
+from ciframe.reading.sheet import Sheet
+from ciframe.tables.effective_size import Cells, Estimates
+from ciframe.tables.request import Roles
+from ciframe.tables.result_rows import ResultRows
+from ciframe.tables.survey import Survey
+from ciframe.tables.tallies import Tallies
+
+FEW_CLUSTERS = 5
+
+_MAY_BE_MISSING = frozenset({"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "."})
+
+
+def estimates_of(
+    tallies: Tallies, others: Tallies | None, rows: ResultRows, sheet: Sheet, roles: Roles
+) -> Estimates:
+    """`others` are the rows that `--where` passed over, which stay in the design."""
+    parts = [tallies] if others is None else [tallies, others]
+    sampled = np.concatenate([_sampled(part) for part in parts])
+    labels = {role: Column.joined([part.key(role) for part in parts]) for role in roles.within}
+    codes = {"strata": np.zeros(sampled.size, dtype=np.int64)}
+    for role, label in labels.items():
+        codes[role], blank = _codes(label, role, sheet, roles.within[role])
+        if (lost := (blank & (sampled > 0))[: len(tallies)]).any():
+            noun = "cluster" if role == "cluster" else "stratum"
+            problem = f"the {noun} is missing, so the row has no place in the design"
+            line = tallies["line"][lost].min()
+            raise InputError(sheet.about(problem, line, roles.within[role]))
+        sampled = sampled * ~blank
+
+    stratum, clustered = codes["strata"], "cluster" in codes
+    unit, first = group_codes(list(codes.values()), sampled.size)
+    in_unit = added(sampled, unit, first.size)
+    size = int(stratum.max(initial=0)) + 1
+    in_stratum = added(in_unit > 0 if clustered else in_unit, stratum[first], size)
+    if (
+        lonely := np.flatnonzero(((in_stratum[stratum] == 1) & (sampled > 0))[: len(tallies)])
+    ).size:
+        name = labels["strata"][int(lonely[0])] if "strata" in labels else None
+        raise _lonely(name, "cluster" if clustered else "trial", sheet, roles)
+    cells = _cells(tallies, rows, stratum[: len(tallies)], unit[: len(tallies)], clustered)
+    return Estimates(cells, len(rows), in_stratum)
+
+
+def _sampled(tallies: Tallies) -> Floats:
+    """The trials of each tally, with those that have no outcome or no weight."""
+    return tallies["trials"] + tallies["missing"] + tallies.values.get("weightless", 0)
+
+
+def _codes(cells: Column, role: str, sheet: Sheet, column: int) -> tuple[Integers, Mask]:
+    """A number for each label, and which of the cells have none."""
+    values, codes = cells.distinct()
+    words = [spelling(value).lower() for value in values]
+    if odd := [value for value, word in zip(values, words, strict=True) if word in _MAY_BE_MISSING]:
+        problem = f"{listing(odd)} was taken for a label of {option(role)}, and not as missing"
+        warn(sheet.about(problem, column=column))
+    blank = [not word or is_declared_missing(v) for v, word in zip(values, words, strict=True)]
+    return codes, np.array(blank, dtype=bool)[codes]
+
+
+def _lonely(name: Any, unit: str, sheet: Sheet, roles: Roles) -> InputError:
+    if "strata" not in roles.within:
+        return InputError(sheet.about(f"the table has one {unit}, and a variance takes two"))
+    problem = (
+        f"the stratum {listing([name])} has one {unit}, and a variance takes two; merge it with a "
+        "similar stratum"
+    )
+    return InputError(sheet.about(problem, column=roles.within["strata"]))
+
+
+def _cells(
+    tallies: Tallies, rows: ResultRows, stratum: Integers, unit: Integers, clustered: bool
+) -> Cells:
+    place, first = group_codes([rows.group, unit], len(tallies))
+    trials = rows.repeated(added(tallies["trials"], place, first.size))
+    # A group with a missing frequency has no rate.
+    unknown = added(tallies["unknown"], rows.group, rows.groups)[rows.group[first]]
+    used = (trials > 0) & rows.repeated(unknown == 0)
+
+    def split(successes: Floats, failures: Floats) -> tuple[Floats, Floats]:
+        yes, no = rows.split(successes, failures, place, first.size)
+        return yes[used], no[used]
+
+    squares = None
+    if "weightless" not in tallies.values:
+        sums = split(tallies["successes"], tallies["trials"] - tallies["successes"])
+    else:
+        sums = split(tallies["weighted_successes"], tallies["weighted_failures"])
+        if not clustered:
+            squares = split(tallies["squared_successes"], tallies["squared_failures"])
+    return Cells(
+        group=rows.of_groups(rows.group[first])[used],
+        stratum=rows.repeated(stratum[first])[used],
+        cluster=rows.repeated(unit[first])[used] if clustered else None,
+        trials=trials[used],
+        successes=sums[0],
+        failures=sums[1],
+        squares=squares,
+    )
+
+
+def warn_of_few_clusters(
+    estimates: Estimates, survey: Survey, say: Callable[[Mask, str], None]
+) -> None:
+    """Say which groups have no interval, and which have one that may be far too short."""
+    unit = "trial" if survey.cluster is None else "cluster"
+    where = "" if survey.strata is None else " in each of its strata"
+    say(
+        (estimates.trials > 0) & (estimates.degrees == 0),
+        f"it has one {unit}{where}, so there is no degree of freedom, and no interval",
+    )
+    if survey.cluster is not None and survey.effective == "estimated":
+        cells = estimates.cells
+        rarer = np.minimum(
+            *(estimates.holding(each > 0) for each in (cells.successes, cells.failures))
+        )
+        say(
+            (estimates.degrees > 0) & (rarer < FEW_CLUSTERS),
+            f"fewer than {FEW_CLUSTERS} clusters hold the rarer outcome, too few to show how alike "
+            "a cluster's rows are, and the interval may be far too short; "
+            f"{option('effective', 'clusters')} is safe",
+        )
