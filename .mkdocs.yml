@@ -19,6 +19,7 @@ nav:
       - pvalues.md
       - planning.md
       - tables.md
+      - clusters.md
       - two-samples.md
       - plots.md
       - other-software.md

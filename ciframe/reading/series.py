@@ -51,6 +51,8 @@ class SeriesColumn(Column):
             raise NestedCellsError
         if self._is_polars_text():
             return _codes_of_text(series.to_native())
+        if series.dtype == nw.String and series.implementation.is_pandas():
+            return np.asarray(series.to_native().factorize()[0] + 1, dtype=np.int64)
         if series.dtype in (nw.Datetime, nw.Duration):
             # Python's own times would lose the nanoseconds.
             exact = series.to_numpy()

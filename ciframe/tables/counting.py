@@ -17,7 +17,7 @@ from ciframe.tables.hints import SAMPLED_ROWS, warn_of_first_rows
 from ciframe.tables.margins import may_hold_unlabelled
 from ciframe.tables.request import Roles
 from ciframe.tables.rows import RowReader
-from ciframe.tables.tallies import FIRSTS, Tallies, names_of_sums, require_groups
+from ciframe.tables.tallies import FIRSTS, Pile, Tallies, names_of_sums, require_groups
 from ciframe.tables.terms import LABELLED, ODD, SUSPECT, with_terms
 from ciframe.tables.totals import (
     CHECKED_ROWS,
@@ -39,7 +39,8 @@ def count_groups(
     roles, request = reader.roles, reader.request
     tallies, sums = count(engine, reader)
     sheet = engine.sheet(sums.head(0))
-    if may_hold_totals(roles, request) and _needs_a_closer_look(sums):
+    short = tallies["rows"].sum() <= CHECKED_ROWS
+    if may_hold_totals(roles, request) and short and _needs_a_closer_look(sums):
         whole = engine.sheet(engine.collect(_query(engine, reader)))
         tallies = tally_whole(whole, reader).merged()
 
@@ -57,25 +58,33 @@ def count_groups(
 
 
 def count(engine: Engine, reader: RowReader) -> tuple[Tallies, Any]:
-    """The merged tallies of a frame, and the engine's own sums that they came from."""
+    """The merged tallies of a frame, and the engine's own sums of its last part."""
     roles, query = reader.roles, _query(engine, reader)
     schema = query.collect_schema()
     for key in roles.keys:
         if schema[column(key)].is_nested() or schema[column(key)] == nw.Object:
             engine.top(SAMPLED_ROWS).distinct(key)  # Refuses lists and records.
+    pile = Pile()
+    for part in engine.in_parts(query) if roles.within else [query]:
+        sums = _count_part(engine, part, reader, pile)
+    return pile.tallies(), sums
+
+
+def _count_part(engine: Engine, query: Any, reader: RowReader, pile: Pile) -> Any:
+    roles = reader.roles
     keys, terms = [column(key) for key in roles.keys], list[Any]()
     if roles.numbers:
         query, terms = with_terms(engine, query, roles, reader.request)
     if may_hold_totals(roles, reader.request):
         keys.append(LABELLED)
     sums = _grouped(engine, query, keys, terms)
-    parts = [_plain_tallies(sums, roles)]
+    pile.add(_plain_tallies(sums, roles))
     if _array(sums, ODD).any():
         odd = query.filter(nw.col(ODD) > 0)
         forms = _grouped(engine, odd, [*keys, *map(column, roles.numbers)], [])
         sheet, labelled = engine.sheet(forms), _array(forms, LABELLED) > 0
-        parts.append(Tallies.of(sheet, roles, reader.read(sheet), labelled, _array(forms, "rows")))
-    return Tallies.sum_of(parts), sums
+        pile.add(Tallies.of(sheet, roles, reader.read(sheet), labelled, _array(forms, "rows")))
+    return sums
 
 
 def _query(engine: Engine, reader: RowReader) -> Any:
@@ -121,4 +130,4 @@ def _needs_a_closer_look(sums: Any) -> bool:
     rows, x, n, odd = (_array(sums, name) for name in ("rows", "successes", "trials", ODD))
     multiples = (may_hold_unlabelled(rows, x, n, _array(sums, "largest")) | (odd > 0))[rows > 2]
     repeated = multiples.any() and 2 * multiples.sum() >= multiples.size
-    return bool(rows.sum() <= CHECKED_ROWS and (_array(sums, SUSPECT).any() or repeated))
+    return bool(_array(sums, SUSPECT).any() or repeated)

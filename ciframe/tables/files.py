@@ -14,13 +14,12 @@ from ciframe.reading.columns import Column, NestedCellsError, NumberColumn
 from ciframe.reading.marks import spelling
 from ciframe.reading.reader import open_table, read_sheet
 from ciframe.reading.sheet import Layout, Sheet, loosely
-from ciframe.tables import tallies as tallying
 from ciframe.tables.groups import Groups, summarise
 from ciframe.tables.hints import warn_of_first_rows, warn_of_last_row, warn_of_names
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import RowReader, annotated_rows
 from ciframe.tables.selection import Selection
-from ciframe.tables.tallies import Tallies
+from ciframe.tables.tallies import Pile, Tallies
 from ciframe.tables.totals import (
     CHECKED_ROWS,
     Example,
@@ -90,12 +89,14 @@ def _each_group(parts: Iterator[Sheet], selection: Selection, reader: RowReader)
         stream = _Stream(reader)
         for part in chain([first], parts):
             stream.add(part)
-        tallies = without_labelled(stream.tallies(), first, request, stream.examples.pop)
+        tallies = without_labelled(stream.pile.tallies(), first, request, stream.examples.pop)
     shown = [*tallies.groups, tallies.keys[-1]]
     for position, labels in zip(request.shown(roles), shown, strict=False):
         for doubt in _doubts(labels, position in roles.groups)[:3]:
             warn(first.about(doubt, column=position))
-    groups = summarise(tallies, None if others is None else others.tallies(), first, roles, request)
+    groups = summarise(
+        tallies, None if others is None else others.pile.tallies(), first, roles, request
+    )
     warn_of_first_rows(first.header, first.top, roles, request)
     return groups
 
@@ -105,7 +106,7 @@ class _Stream:
 
     def __init__(self, reader: RowReader) -> None:
         self._reader = reader
-        self._waiting: list[Tallies] = []
+        self.pile = Pile()
         self.examples: list[Example] = []
         """The first label of a total, once there is one."""
 
@@ -116,14 +117,7 @@ class _Stream:
         if labelled.any() and not self.examples:
             self.examples.append(first_label(part, roles))
         tallies = Tallies.of(part, roles, self._reader.read(part), labelled)
-        self._waiting.append(_by_label(tallies, part))
-        # Waiting until the rest outweigh the first keeps the work linear.
-        size = sum(map(len, self._waiting))
-        if size > len(self._waiting[0]) * (1.1 if size > tallying.MAX_GROUPS else 4):
-            self._waiting = [self.tallies()]
-
-    def tallies(self) -> Tallies:
-        return Tallies.sum_of(self._waiting)
+        self.pile.add(_by_label(tallies, part))
 
 
 def _chosen(

@@ -115,6 +115,25 @@ class Tallies:
         return self.sum_of([self])
 
 
+class Pile:
+    """The tallies of a table's parts, merged now and then so that they stay few."""
+
+    def __init__(self) -> None:
+        self._waiting: list[Tallies] = []
+
+    def add(self, tallies: Tallies) -> None:
+        """Those of the next part."""
+        # Waiting until the rest outweigh the first keeps the work linear.
+        size = sum(map(len, self._waiting))
+        if self._waiting[1:] and size > len(self._waiting[0]) * (1.1 if size > MAX_GROUPS else 4):
+            self._waiting = [self.tallies()]
+        self._waiting.append(tallies)
+
+    def tallies(self) -> Tallies:
+        """One for each combination of keys so far."""
+        return Tallies.sum_of(self._waiting)
+
+
 def _weighted(plain: dict[str, Floats], weights: Floats) -> dict[str, Floats]:
     """The sums that weights add or change."""
     lacking, weight = np.isnan(weights), np.nan_to_num(weights)

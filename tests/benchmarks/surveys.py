@@ -119,9 +119,7 @@ def paired_difference(random, clusters, trials, correlation, p):
 
 
 def simulation():
-    print(
-        "\n| Interval | Size | Least coverage | Mean coverage | Mean length |\n|---|---|---|---|---|"
-    )
+    print("\n| Interval | Size | Least | Mean | Mean length |\n|---|---|---|---|---|")
     for name, simulate in (("One group", one_group), ("Paired difference", paired_difference)):
         random = np.random.default_rng(0)
         with warnings.catch_warnings(action="ignore", category=ciframe.CiframeWarning):

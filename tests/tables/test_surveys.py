@@ -11,6 +11,7 @@ import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from polars.testing import assert_frame_equal
 
 import ciframe
 from ciframe import CiframeWarning, InputError
@@ -186,6 +187,13 @@ def test_a_group_is_the_same_by_where_as_by_by(annotate, form, design):  # noqa:
     for row in json.loads(annotate(content, f"{options} --by group").out)[:3]:
         (alone,) = json.loads(annotate(content, f"{options} --where group={row.pop('group')}").out)
         assert alone == {k: v and pytest.approx(v, rel=1e-12) for k, v in row.items()}
+
+
+def test_a_lazy_frame_in_parts(monkeypatch):
+    monkeypatch.setattr("ciframe.tables.engines.polars.PART_ROWS", 16)
+    options = {"outcome": "outcome", "by": "group", "versus": "b", **FULL}
+    whole, parts = ciframe.annotate(SURVEY, **options), ciframe.annotate(SURVEY.lazy(), **options)
+    assert_frame_equal(parts.collect(), whole)
 
 
 def test_four_weighted_people(cli):

@@ -1,7 +1,7 @@
 """What the counting asks of any frame."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import narwhals as nw
@@ -66,6 +66,10 @@ class Engine(ABC):
     def least_groups(self, query: Any, keys: Sequence[str]) -> float:
         """A number of groups that a query has at least, if too many could exhaust the memory."""
         return 0
+
+    def in_parts(self, query: Any) -> Iterator[Any]:
+        """The query in parts, if grouping all of it by many keys would hold all of its rows."""
+        yield query
 
     def collect(self, query: Any) -> Any:
         """The result of a query, as an eager frame."""

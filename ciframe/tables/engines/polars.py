@@ -1,6 +1,6 @@
 """polars, for its own frames and for Parquet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from typing import Any
 
@@ -13,6 +13,8 @@ from ciframe.reading.sheet import Sheet
 from ciframe.tables import tallies
 from ciframe.tables.engines.base import ROW, Engine, NewColumns, column
 from ciframe.tables.selection import Selection
+
+PART_ROWS = 2_000_000
 
 _SURELY = 0.95
 """polars' estimate of a number of distinct values is good to about 1%."""
@@ -33,6 +35,16 @@ class Polars(Engine):
 
     def is_text(self, position: int, dtype: Any) -> bool:
         return dtype != nw.Object and super().is_text(position, dtype)
+
+    def in_parts(self, query: Any) -> Iterator[Any]:
+        # The streaming engine keeps every row of a key that is not among its few thousand hot ones.
+        native = query.to_native()
+        if not (self.lazy and hasattr(native, "collect_batches")):
+            yield query
+            return
+        yield query.head(0)
+        for batch in native.collect_batches(chunk_size=PART_ROWS):
+            yield nw.from_native(batch.lazy())
 
     def collect(self, query: Any) -> Any:
         return query.collect(engine="streaming") if isinstance(query, nw.LazyFrame) else query
