@@ -2,12 +2,11 @@
 
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from ciframe import numerics
-from ciframe.calls import bounds, limits
-from ciframe.diagnostics import Case, Criterion, Diagnosis, Verdict, diagnose
-from ciframe.evaluation import Evaluation, evaluate
-from ciframe.intervals import interval
+from ciframe.comparison import Comparison
+from ciframe.diagnostics import Case, Criterion, Diagnosis, Verdict, standard_check
 from ciframe.model import (
     ALPHA_TOLERANCE,
     LIMIT_TOLERANCE,
@@ -16,36 +15,43 @@ from ciframe.model import (
     CiframeWarning,
     Claim,
     Domain,
-    Formula,
-    Gap,
     InputError,
     Interval,
-    Limits,
     Metric,
     MissingExtraError,
     PluginError,
-    Procedure,
     RangeError,
-    Tabulated,
     Traits,
-    Violation,
-    exact_test,
-    procedure,
     traits,
 )
-from ciframe.proofs import Certificate, certify
-from ciframe.pvalues import pvalue
-from ciframe.registry import get, hookimpl, methods, register
-from ciframe.studies import (
-    Comparison,
-    Recommendation,
+from ciframe.model.designs import DESIGNS as _DESIGNS
+from ciframe.one_sample.authoring import exact_test, procedure
+from ciframe.one_sample.evaluation import Evaluation
+from ciframe.one_sample.formulas import Formula, Procedure, Tabulated
+from ciframe.one_sample.lucky import coverage_by_n
+from ciframe.one_sample.planning import sample_size_for_bound, sample_size_for_width
+from ciframe.one_sample.recommendation import Recommendation, recommend
+from ciframe.one_sample.table import Gap, Limits, Violation
+from ciframe.one_sample.verbs import (
+    bounds,
+    certify,
     compare,
-    coverage_by_n,
-    recommend,
-    sample_size_for_bound,
-    sample_size_for_width,
+    diagnose,
+    evaluate,
+    get,
+    interval,
+    limits,
+    methods,
+    pvalue,
 )
+from ciframe.proofs import Certificate
+from ciframe.registry import hookimpl, register
 from ciframe.tables import annotate, read_limits
+
+if TYPE_CHECKING:
+    from ciframe import plot as plot
+    from ciframe import testing as testing
+    from ciframe import two_sample as two_sample
 
 __version__ = "0.3.0"
 
@@ -99,12 +105,13 @@ __all__ = [
     "register",
     "sample_size_for_bound",
     "sample_size_for_width",
+    "standard_check",
     "traits",
 ]
 
 
 def __getattr__(name: str) -> ModuleType:
-    """Import `testing`, `plot` and `two_sample` on first use: most programs need none of them."""
-    if name in ("testing", "plot", "two_sample"):
+    """Import `testing`, `plot` and the other designs on first use: most programs need none."""
+    if name in ("testing", "plot") or name.replace("_", "-") in _DESIGNS:
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

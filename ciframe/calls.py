@@ -3,29 +3,20 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import accumulate, pairwise, product
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ciframe import defaults
-from ciframe.model import (
-    Domain,
-    Limits,
-    PluginError,
-    Procedure,
-    RangeError,
-    Tabulated,
-    label,
-)
-from ciframe.model.arguments import as_alpha, as_trials
+from ciframe.model import Domain, PluginError, RangeError, label
+from ciframe.model.design import Columns, Design, Sizes
+from ciframe.model.designs import design_of, tabled_design_of
+from ciframe.model.domain import size_in_words, way_out
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure, warn
-from ciframe.model.limits import describe_invalid, first_invalid
 from ciframe.model.protocol import Named
-from ciframe.numerics.arrays import Floats, Numbers, Pair
-from ciframe.registry import Method, get
-
-_WIDEST = Domain()
+from ciframe.model.tables import Setting, describe_invalid, first_invalid, in_words
+from ciframe.numerics.arrays import Pair
 
 _SCALAR_CODE = re.compile(
     "truth value of an array|arrays can be converted|array element with a sequence"
@@ -37,82 +28,148 @@ Result = TypeVar("Result")
 
 
 def domain_of(procedure: Named) -> Domain:
-    """A method's range. Without `bounds`, one interval needs a whole table."""
-    domain: Domain = getattr(procedure, "domain", _WIDEST)
-    return domain if hasattr(procedure, "bounds") else domain & Domain(max_n=domain.max_table_n)
+    """A method's range."""
+    return design_of(procedure).domain_of(procedure)
 
 
-def limits(method: Method, n: int, alpha: float = defaults.ALPHA) -> Limits:
-    """A method's table for n trials, with any fault of the method's reported as its own."""
-    procedure, n, alpha = get(method), as_trials(n), as_alpha(alpha)
-    domain_of(procedure).require(procedure.name, n, alpha, table=True)
+def require_intervals(procedure: Named, least: float, most: float, alpha: float) -> None:
+    """Refuse sizes or a level outside the range, and say which method takes them."""
+    design = design_of(procedure)
+    domain = design.domain_of(procedure)
+    for size, name in ((most, design.largest), (least, "n")):
+        if not domain.admits(size, alpha):
+            fits = design.widest.admits(size, alpha)
+            raise _refusal(procedure, domain, f"{name} = {size_in_words(size)}", alpha, fits, fits)
+
+
+def admits_table(procedure: Named, sizes: Sizes, alpha: float) -> bool:
+    """Whether a whole table is in a method's range."""
+    return _admits_table(procedure, domain_of(procedure), sizes, alpha)
+
+
+def require_table(
+    procedure: Named, sizes: Sizes, alpha: float, domain: Domain | None = None
+) -> None:
+    """Refuse a table outside a method's range, or outside another that stands for it."""
+    design, domain = tabled_design_of(procedure), domain or domain_of(procedure)
+    if not _admits_table(procedure, domain, sizes, alpha):
+        named = zip(design.sizes, sizes, strict=True)
+        case = "a table for " + ", ".join(f"{name} = {size_in_words(n)}" for name, n in named)
+        fits = _admits_table(procedure, design.widest, sizes, alpha)
+        raise _refusal(
+            procedure, domain, case, alpha, fits, design.widest.admits(max(sizes), alpha)
+        )
+
+
+def _admits_table(procedure: Named, domain: Domain, sizes: Sizes, alpha: float) -> bool:
+    design = tabled_design_of(procedure)
+    named = zip(design.sizes, sizes, strict=True)
+    return all(domain.admits(n, alpha, table=name in design.tabled) for name, n in named)
+
+
+def _refusal(
+    procedure: Named, domain: Domain, case: str, alpha: float, fits: bool, as_interval: bool
+) -> RangeError:
+    design = design_of(procedure)
+    advice = way_out(fits, as_interval, design.defaults(design.contrast_of(procedure)).widest)
+    return RangeError(
+        f"{case}, alpha = {alpha:g} is outside the range of {procedure.name}: "
+        f"{design.range_in_words(domain)}; {advice}"
+    )
+
+
+def bounds(procedure: Named, counts: Sequence[ArrayLike], alpha: float) -> Pair:
+    """Any method's outer limits, for arrays of valid counts that are in its range."""
+    design = design_of(procedure)
+    with design.working():
+        return guarded_bounds(design, procedure, counts, alpha)
+
+
+def guarded_bounds(design: Design, procedure: Named, counts: Sequence[Any], alpha: float) -> Pair:
+    """`bounds`, for a caller that has the design and is `working` already."""
+    # A method may change its arguments, so it gets copies.
+    given: Columns = tuple([np.array(each, dtype=np.float64) for each in counts])
+    size = len(given[0])
     try:
-        table = procedure.limits(n, alpha)
-    except (RangeError, PluginError):
-        raise
-    except FOREIGN_ERRORS as error:
-        raise _fault(procedure, n, alpha, describe_failure(error)) from error
-    if not isinstance(table, Limits):
-        raise _fault(procedure, n, alpha, f"it returned {type(table).__name__}, not Limits")
-    if (table.n, table.alpha) != (n, alpha):
-        raise _fault(procedure, n, alpha, f"its table is for n = {table.n}, alpha = {table.alpha}")
-    return table
-
-
-def many_limits(
-    procedure: Procedure, sizes: Sequence[int], alpha: float
-) -> dict[int, Limits | RangeError]:
-    """The table or the refusal for each n. A method that can builds them all in one call."""
-    admitted = [n for n in sizes if domain_of(procedure).admits(n, alpha, table=True)]
-    found: dict[int, Limits | RangeError] = {t.n: t for t in _together(procedure, admitted, alpha)}
-    for n in (n for n in sizes if n not in found):
-        try:
-            found[n] = limits(procedure, n, alpha)
-        except RangeError as refusal:
-            found[n] = refusal
-    return {n: found[n] for n in sizes}
-
-
-def _together(procedure: Procedure, sizes: Sequence[int], alpha: float) -> list[Limits]:
-    """Nothing if it fails, since one table at a time then lays the fault at the right n."""
-    if len(sizes) < 3 or not isinstance(procedure, Tabulated):
-        return []
-    with suppress(*FOREIGN_ERRORS):
-        tables = procedure.many_tables(sizes, alpha) or []
-        # A formula that looks at other rows can be right for one table, and wrong for many.
-        if [(table.n, table.alpha) for table in tables] == [(n, alpha) for n in sizes]:
-            middle = sorted(tables, key=lambda table: table.n)[len(tables) // 2]
-            return tables if middle == limits(procedure, middle.n, alpha) else []
-    return []
-
-
-def bounds(procedure: Procedure, x: Numbers, n: Numbers, alpha: float) -> Pair:
-    """Any procedure's outer limits, for flat arrays of valid counts.
-
-    This is what a wrapper calls on its base. Users' data goes through `interval`.
-    """
-    return bounds_of_spare(procedure, x.astype(np.float64), n.astype(np.float64), alpha)
-
-
-def bounds_of_spare(procedure: Procedure, x: Floats, n: Floats, alpha: float) -> Pair:
-    """`bounds`, for arrays that the caller will not use again, so that a method may change them."""
-    own = getattr(procedure, "bounds", None)
-    if own is None:
-        return _from_tables(procedure, x, n, alpha)
-    try:
-        lower, upper = own(x, n, alpha)
+        lower, upper = design.solve(procedure, given, alpha)
         lower, upper = np.asarray(lower, dtype=np.float64), np.asarray(upper, dtype=np.float64)
     except (RangeError, PluginError):
         raise
     except FOREIGN_ERRORS as error:
-        raise _fault(procedure, n[0], alpha, _among(x, describe_failure(error))) from error
-    if not lower.shape == upper.shape == x.shape:
-        cause = f"it returned the shapes {lower.shape} and {upper.shape}, not {x.shape}"
-        raise _fault(procedure, n[0], alpha, _among(x, cause))
-    if (row := first_invalid(lower, upper)) is not None:
-        cause = f"at x = {x[row]:.16g}, {describe_invalid(lower[row], upper[row])}"
-        raise _fault(procedure, n[row], alpha, cause)
+        raise _row_fault(procedure, counts, None, alpha, describe_failure(error)) from error
+    if not lower.shape == upper.shape == (size,):
+        cause = f"it returned the shapes {lower.shape} and {upper.shape}, not {(size,)}"
+        raise _row_fault(procedure, counts, None, alpha, cause)
+    ends = design.parameter_of(procedure).ends
+    if (row := first_invalid(lower, upper, ends)) is not None:
+        cause = describe_invalid(lower[row], upper[row], ends)
+        raise _row_fault(procedure, counts, row, alpha, cause)
     return lower, upper
+
+
+def limits(procedure: Named, sizes: Sizes, alpha: float) -> Any:
+    """A method's table, with any fault of the method's reported as its own."""
+    require_table(procedure, sizes, alpha)
+    design = tabled_design_of(procedure)
+    setting = Setting(design, sizes, alpha, design.contrast_of(procedure))
+    try:
+        table = design.own_table(procedure, sizes, alpha)
+    except (RangeError, PluginError):
+        raise
+    except FOREIGN_ERRORS as error:
+        raise _fault(procedure, setting.named_sizes, alpha, describe_failure(error)) from error
+    if table is NotImplemented:
+        return _from_rows(procedure, [sizes], alpha)[0]
+    if not isinstance(table, design.table_class):
+        cause = f"it returned {type(table).__name__}, not Limits"
+    elif Setting.of(table) != setting:
+        cause = f"its table is for {in_words(Setting.of(table).named_sizes)}, alpha = {table.alpha}"
+    else:
+        return table
+    raise _fault(procedure, setting.named_sizes, alpha, cause)
+
+
+def many_limits(procedure: Named, sizes: Sequence[Sizes], alpha: float) -> dict[Sizes, Any]:
+    """The table or the `RangeError` for each of the sizes, built in one call if that is cheaper."""
+    domain = domain_of(procedure)
+    admitted = [each for each in sizes if _admits_table(procedure, domain, each, alpha)]
+    found = dict(zip(admitted, _together(procedure, admitted, alpha), strict=False))
+    for each in sizes:
+        if each not in found:
+            try:
+                found[each] = limits(procedure, each, alpha)
+            except RangeError as refusal:
+                found[each] = refusal
+    return {each: found[each] for each in sizes}
+
+
+def _together(procedure: Named, sizes: Sequence[Sizes], alpha: float) -> list[Any]:
+    """Nothing if it fails, since one table at a time then lays the fault at the right sizes."""
+    if len(sizes) < 3 or getattr(procedure, "scalar", False):
+        return []
+    with suppress(*FOREIGN_ERRORS):
+        tables = tabled_design_of(procedure).own_tables(procedure, sizes, alpha)
+        if tables is NotImplemented:
+            tables = _from_rows(procedure, sizes, alpha)
+        # A formula that looks at other rows can be right for one table, and wrong for many.
+        if [(Setting.of(t).sizes, t.alpha) for t in tables or ()] == [(s, alpha) for s in sizes]:
+            middle = sorted(sizes)[len(sizes) // 2]
+            if tables[sizes.index(middle)] == limits(procedure, middle, alpha):
+                return list(tables)
+    return []
+
+
+def _from_rows(procedure: Named, sizes: Sequence[Sizes], alpha: float) -> list[Any]:
+    """Tables from one call on all their outcomes."""
+    design = tabled_design_of(procedure)
+    parts = [design.counts_of(each, design.outcomes_of(each)) for each in sizes]
+    lower, upper = bounds(procedure, [*map(np.concatenate, zip(*parts, strict=True))], alpha)
+    spans = pairwise([0, *accumulate(part[0].size for part in parts)])
+    contrast = design.contrast_of(procedure)
+    return [
+        Setting(design, each, alpha, contrast).table(lower[start:stop], upper[start:stop])
+        for each, (start, stop) in zip(sizes, spans, strict=True)
+    ]
 
 
 def in_range(work: Callable[..., Result], *choices: Iterable[Any]) -> list[Result]:
@@ -130,26 +187,19 @@ def in_range(work: Callable[..., Result], *choices: Iterable[Any]) -> list[Resul
     return results
 
 
-def _from_tables(procedure: Procedure, x: Numbers, n: Numbers, alpha: float) -> Pair:
-    lower, upper = np.empty(x.size), np.empty(x.size)
-    order = np.argsort(n)
-    sizes, starts = np.unique(n[order], return_index=True)
-    for size, rows in zip(sizes, np.split(order, starts)[1:], strict=True):
-        table, counts = limits(procedure, size, alpha), x[rows].astype(np.int64)
-        lower[rows], upper[rows] = table.lower[counts], table.upper[counts]
-    return lower, upper
+def _row_fault(
+    procedure: Named, counts: Sequence[Any], row: int | None, alpha: float, cause: str
+) -> PluginError:
+    """The error for one row, or with None for any of them."""
+    design, own = design_of(procedure), [np.asarray(each)[row or 0] for each in counts]
+    sizes = dict(zip(design.sizes, design.sizes_of(own), strict=True))
+    place = {name: v for name, v in zip(design.counts, own, strict=True) if name not in sizes}
+    others = len(counts[0]) - 1 if row is None else 0
+    more = f" or one of {others} more rows" if others else ""
+    return _fault(procedure, sizes, alpha, f"at {in_words(place, ' and ')}{more}, {cause}")
 
 
-def _among(x: Numbers, cause: str) -> str:
-    more = f" or one of {x.size - 1} more rows" if x.size > 1 else ""
-    return f"at x = {x[0]:.16g}{more}, {cause}"
-
-
-def _fault(procedure: Procedure, n: float, alpha: float, cause: str) -> PluginError:
-    return fault(procedure, f"n = {n:.16g}", alpha, cause)
-
-
-def fault(procedure: Named, sizes: str, alpha: float, cause: str) -> PluginError:
+def _fault(procedure: Named, sizes: dict[str, Any], alpha: float, cause: str) -> PluginError:
     """The error that lays a failure at a method's door."""
     cause = cause.removeprefix("InputError: ")
     if _SCALAR_CODE.search(cause) and not getattr(procedure, "scalar", False):
@@ -157,4 +207,5 @@ def fault(procedure: Named, sizes: str, alpha: float, cause: str) -> PluginError
             ". This is how code for single numbers fails on arrays: pass scalar=True to the "
             "decorator, or use numpy's functions, with np.where in place of if"
         )
-    return PluginError(f"{label(procedure)} failed for {sizes}, alpha = {alpha:g}: {cause}")
+    where = f"{in_words(sizes)}, alpha = {alpha:g}"
+    return PluginError(f"{label(procedure)} failed for {where}: {cause}")

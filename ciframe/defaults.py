@@ -1,4 +1,4 @@
-"""The only names of methods that the framework knows."""
+"""The default level, and the names of methods for one sample that signatures and messages use."""
 
 ALPHA = 0.05
 
@@ -25,20 +25,6 @@ COMPARED_METHODS = (
 )
 """Table 1 of Schilling and Doi (2014), then two strict methods."""
 
-TWO_SAMPLE_METHOD = "miettinen-nurminen"
-
-TWO_SAMPLE_STRICT_METHODS = {
-    "difference": "chan-zhang",
-    "ratio": "chan-zhang",
-    "odds-ratio": "cornfield",
-}
-"""For each contrast, the strict method with equal tails."""
-
-TWO_SAMPLE_COMPARED_METHODS = (TWO_SAMPLE_METHOD, "scas", "mee", "mover", "wald")
-"""Those that serve every contrast at any size."""
-
-TWO_SAMPLE_DIAGNOSED_TRIALS = range(1, 9)
-
 _FIRST_RELEASE = {
     "method": """
         agresti-coull arcsine arcsine-modified arcsine-plain asymptotic bayes beta binom-test
@@ -58,14 +44,3 @@ RESERVED_NAMES = frozenset(
     (kind, name) for kind, names in _FIRST_RELEASE.items() for name in names.split()
 )
 """The built-in names that no plugin may take. Never add one: somebody may already be using it."""
-
-
-def papers_advice(n: int) -> tuple[str, ...]:
-    """What the source papers recommend for n trials."""
-    approximate = "wilson or jeffreys for n ≤ 40" if n <= 40 else "agresti-coull for n > 40"
-    return (
-        f"Brown, Cai and DasGupta (2001) ask for no guarantee, and advise {approximate}.",
-        "Casella, and Corcoran and Mehta (2001), advise a strict method: blyth-still-casella.",
-        "Schilling and Doi (2014) advise lco, or lco-adjusted where approximate coverage will do.",
-        "All of them advise against wald.",
-    )

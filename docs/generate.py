@@ -19,7 +19,6 @@ from ciframe import two_sample
 from ciframe.calls import domain_of
 from ciframe.model import Domain, parameters
 from ciframe.model.protocol import Named
-from ciframe.two_sample.calls import domain_of as pair_domain
 
 DOCS = Path(__file__).parent
 PINNED = DOCS / "counterexamples.csv"
@@ -164,7 +163,7 @@ def two_sample_section(name: str) -> str:
         for form in forms
         if form.claims - shared
     ]
-    lines = description_of(forms[0], "; ".join([quoted(shared), *more]), pair_domain(forms[0]))
+    lines = description_of(forms[0], "; ".join([quoted(shared), *more]), domain_of(forms[0]))
     return "\n".join([*lines, f"- **Contrasts:** {', '.join(served)}"])
 
 

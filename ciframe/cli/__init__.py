@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NoReturn
 
@@ -31,6 +31,7 @@ def _status(arguments: Sequence[str]) -> int:
 
     from ciframe.cli.streams import guarded
     from ciframe.model import CiframeError, CiframeWarning
+    from ciframe.model.designs import DESIGNS
     from ciframe.model.wording import as_command
 
     shown: set[str] = set()
@@ -44,8 +45,11 @@ def _status(arguments: Sequence[str]) -> int:
         with guarded("stdout") as stdout, warnings.catch_warnings(), as_command():
             warnings.simplefilter("always", CiframeWarning)
             warnings.showwarning = show_warning
-            words = [*arguments, *["--help"] * (list(arguments) in ([], ["two-sample"]))]
-            status = _program()(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
+            words = list(arguments)
+            if not words or (len(words) == 1 and words[0] in DESIGNS):
+                words.append("--help")
+            program = _program(words[0])
+            status = program(words, prog_name="ciframe", obj=tuple(words), standalone_mode=False)
     except CiframeError as error:
         _say(f"error: {error}")
         return 2
@@ -63,14 +67,24 @@ def _status(arguments: Sequence[str]) -> int:
     return status if isinstance(status, int) else 0
 
 
+def _program(first_word: str) -> Any:
+    """The parser for a command line. Only help and a wrong name need every design's commands."""
+    from ciframe.model.designs import DESIGNS
+
+    if first_word in DESIGNS:
+        return _parser((first_word,))
+    top_level = _parser(())
+    return top_level if first_word in top_level.commands else _parser(DESIGNS)
+
+
 @cache
-def _program() -> Callable[..., Any]:
+def _parser(designs: tuple[str, ...]) -> Any:
     """Calling the app itself would build every command's parser anew on each run."""
     from typer.main import get_command
 
-    from ciframe.cli.app import app
+    from ciframe.cli.program import program
 
-    return get_command(app)
+    return get_command(program(designs))
 
 
 def _say(message: str) -> None:

@@ -14,6 +14,9 @@ Output = Annotated[Path, Option("--output", "-o", metavar="FILE", help="A .png, 
 Size = Annotated[
     str | None, Option(metavar="WxH", help="The figure's width and height in inches: 6x4.")
 ]
+YRange = Annotated[
+    str | None, Option(metavar="LOW:HIGH", help="The part of the coverage to show: 0.9:1.")
+]
 
 
 def ending(path: Path) -> str:
@@ -33,9 +36,17 @@ def inches(size: str | None) -> tuple[float, float] | None:
     return width, height
 
 
+def span(text: str | None, name: str) -> tuple[float, float] | None:
+    """The value of an option that takes LOW:HIGH."""
+    if text is None:
+        return None
+    low, _, high = text.partition(":")
+    return options.number(low, f"an end of {name}"), options.number(high, f"an end of {name}")
+
+
 def save(ax: Any, path: Path, form: str) -> None:
     """Write the whole figure, or nothing."""
-    from ciframe.plot.canvas import figure_of
+    from ciframe.drawing.canvas import figure_of
 
     with replacing(path) as stream:
         figure_of(ax).savefig(stream, format=form, dpi=200)

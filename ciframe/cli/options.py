@@ -5,16 +5,20 @@ from decimal import Decimal, InvalidOperation
 from enum import StrEnum
 from itertools import chain
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from ciframe import defaults, registry
-from ciframe.model import InputError, Procedure
-from ciframe.model.arguments import as_scale, as_trials, as_whole, many_alphas, many_trials
+from ciframe.model import InputError
+from ciframe.model.arguments import as_scale, as_whole, many_alphas, many_sizes
+from ciframe.model.contrasts import PROPORTION, Contrast, Parameter, is_ratio
+from ciframe.model.design import Design, TabledDesign
+from ciframe.model.designs import ONE_SAMPLE
+from ciframe.registry.discovery import REGISTRY
 
-TAKES_NUMBERS = {"ignore_unknown_options": True}
-"""With these settings a negative count is read as a count, and refused as one."""
+Sizes = list[tuple[int, ...] | None]
+"""For each of a design's sizes, the values that were given."""
 
 
 class Format(StrEnum):
@@ -31,7 +35,7 @@ class Format(StrEnum):
 
 
 def _load_plugins(paths: list[Path] | None) -> list[Path] | None:
-    registry.plugins()
+    REGISTRY.load_third_parties()
     for path in paths or ():
         registry.load_file(path)
     return paths
@@ -39,7 +43,7 @@ def _load_plugins(paths: list[Path] | None) -> list[Path] | None:
 
 Methods = Annotated[
     list[str] | None,
-    Option("--method", "-m", metavar="NAME", help="A method, such as lco or bayes:a=2,b=2."),
+    Option("--method", "-m", metavar="NAME", help="A method, and any parameters: NAME:a=2,b=2."),
 ]
 Trials = Annotated[
     list[str] | None, Option("-n", metavar="N", help="Trials: 20, 10,20, 10:100 or 10:100:5.")
@@ -51,6 +55,10 @@ Level = Annotated[
     list[str] | None, Option("--level", metavar="LEVEL", help="The level: 0.95, 95 or 95%.")
 ]
 Proportion = Annotated[float | None, Option("-p", "--p", metavar="P", help="The true proportion.")]
+Contrasts = Annotated[
+    str | None,
+    Option("--contrast", metavar="|".join(Contrast), help="By default the difference, p1 - p2."),
+]
 Bound = Annotated[
     str, Option(metavar="both|lower|upper", help="Both limits, or one with all of alpha.")
 ]
@@ -93,9 +101,26 @@ def number(text: str, name: str) -> int | float:
     return int(value) if value.adjusted() < 30 and value == value.to_integral() else float(value)
 
 
-def trials(texts: list[str] | None) -> tuple[int, ...] | None:
-    """The values of -n, or None if it was not given. A range includes its end."""
-    return many_trials(chain.from_iterable(map(_range, _items(texts)))) if texts else None
+def flag(name: str) -> str:
+    """The option for a size or a probability: -n, or --n1."""
+    return f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
+
+
+def command(design: Design, words: str) -> str:
+    """One of a design's commands, as the user types it."""
+    return f"ciframe {words}" if design.name == ONE_SAMPLE else f"ciframe {design.name} {words}"
+
+
+def size(text: str, name: str) -> int:
+    """One size as typed."""
+    return as_whole(number(text, name), name, least=1)
+
+
+def trials(texts: list[str] | None, name: str = "n") -> tuple[int, ...] | None:
+    """The values of a size, or None if it was not given. A range includes its end."""
+    if not texts:
+        return None
+    return many_sizes(chain.from_iterable(_range(text, name) for text in _items(texts)), name)
 
 
 def one_trials(texts: list[str] | None) -> int:
@@ -104,6 +129,14 @@ def one_trials(texts: list[str] | None) -> int:
     if len(sizes) != 1:
         raise InputError("give one number of trials, as in -n 20")
     return sizes[0]
+
+
+def one_of_each(design: TabledDesign, sizes: Sizes) -> tuple[int, ...]:
+    """The sizes of one table."""
+    for position, (name, values) in enumerate(zip(design.sizes, sizes, strict=True)):
+        if len(values or ()) > 1 or (position == 0 and values is None):
+            raise InputError(f"give one number of trials, as in {flag(name)} 20")
+    return design.combine(*sizes)[0]
 
 
 def alphas(alpha: list[str] | None, level: list[str] | None) -> tuple[float, ...] | None:
@@ -130,26 +163,44 @@ def scale(per: str | None, percent: bool) -> float:
     return 100.0 if percent else 1.0 if per is None else as_scale(number(per, "--per"))
 
 
-def null(text: str | None) -> float | None:
+def null(text: str | None, parameter: Parameter = PROPORTION) -> float | None:
     """The value of --null, or None if it was not given."""
     if text is None:
         return None
-    if not 0 <= (share := _share(text, "--null")) <= 1:
-        hint = f"; write {text}% or {share / 100:g}" if 1 < share <= 100 and "%" not in text else ""
-        raise InputError(f"--null must be from 0 to 1, or from 0% to 100%, not {text}{hint}")
-    return float(share)
+    share, (least, most) = _share(text, "--null"), parameter.ends
+    if least <= share <= most:
+        return float(share)
+    if is_ratio(parameter):
+        raise InputError(f"--null must not be negative for the {parameter}, as {text} is")
+    hint = ""
+    if 100 * least <= share <= 100 and "%" not in text:
+        hint = f"; write {text}% or {share / 100:g}"
+    span = f"from {least:g} to 1, or from {100 * least:g}% to 100%"
+    raise InputError(f"--null must be {span}, not {text}{hint}")
 
 
-def procedures(names: list[str] | None, default: str = defaults.METHOD) -> list[Procedure]:
-    """The methods of -m."""
-    names = names or [default]
-    spelt_out = (registry.methods() if name.lower() == "all" else [name] for name in names)
-    return [registry.get(name) for name in chain.from_iterable(spelt_out)]
+def usual_method(design: Design, contrast: str | None) -> str:
+    """The name of the default method."""
+    return design.defaults(None if contrast is None else Contrast.named(contrast)).usual
 
 
-def one_procedure(names: list[str] | None) -> Procedure:
+def procedures(design: Design, names: list[str] | None, contrast: str | None = None) -> list[Any]:
+    """The methods of -m, with "all" spelt out."""
+    found = []
+    for name in names or [usual_method(design, contrast)]:
+        if name.lower() == "all":
+            served = contrast or next(iter(design.contrasts), None)
+            found += [
+                registry.get(design, each, served) for each in registry.methods(design, served)
+            ]
+        else:
+            found.append(registry.get(design, name, contrast))
+    return found
+
+
+def one_procedure(design: Design, names: list[str] | None, contrast: str | None = None) -> Any:
     """The method of -m, for a command that takes one."""
-    first, *rest = procedures(names)
+    first, *rest = procedures(design, names, contrast)
     if rest:
         raise InputError("this command takes one method")
     return first
@@ -159,12 +210,12 @@ def _items(texts: list[str] | None) -> Iterator[str]:
     return (item for text in texts or () for item in text.split(","))
 
 
-def _range(text: str) -> range:
-    parts = [number(part, "n") for part in text.split(":", 2)]
-    first, last = as_trials(parts[0]), as_trials(parts[min(len(parts) - 1, 1)])
+def _range(text: str, name: str) -> range:
+    parts = text.split(":", 2)
+    first, last = size(parts[0], name), size(parts[min(len(parts) - 1, 1)], name)
     if last < first:
-        raise InputError(f"the range of n {text!r} is empty")
-    return range(first, last + 1, as_whole(parts[2], "the step", least=1) if parts[2:] else 1)
+        raise InputError(f"the range of {name} {text!r} is empty")
+    return range(first, last + 1, size(parts[2], "the step") if parts[2:] else 1)
 
 
 def _alpha_of_level(text: str) -> float:

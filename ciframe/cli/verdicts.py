@@ -6,11 +6,13 @@ from pathlib import Path
 import attrs
 import typer
 
-from ciframe import Diagnosis, Verdict
 from ciframe.cli.options import Format
 from ciframe.cli.printing import Row, emit
+from ciframe.diagnostics import Diagnosis, Verdict
 from ciframe.diagnostics.diagnosis import verdict_cells
+from ciframe.model.design import Design, Sizes
 from ciframe.output import text
+from ciframe.typeset import numbers
 
 
 def emit_diagnoses(
@@ -20,7 +22,9 @@ def emit_diagnoses(
 
     def lines() -> Iterator[str]:
         for position, (diagnosis, scope) in enumerate(results):
-            yield from [*[""][:position], f"{diagnosis.method}, for {scope}", ""]
+            if position:
+                yield ""
+            yield from [f"{diagnosis.method}, for {scope}", ""]
             yield from verdict_lines(diagnosis, every_witness=witnesses)
 
     rows = [row for each, _ in results for row in (_every(each) if witnesses else each.rows())]
@@ -29,11 +33,18 @@ def emit_diagnoses(
         raise typer.Exit(1)
 
 
-def sizes_in_words(sizes: Sequence[int], name: str) -> str:
-    """Some values of a number of trials."""
-    if len(sizes) == 1:
-        return f"{name} = {sizes[0]}"
-    return f"{len(sizes)} values of {name} from {min(sizes)} to {max(sizes)}"
+def scope_in_words(design: Design, grid: Sequence[Sizes], alphas: Sequence[float]) -> str:
+    """The sizes and the levels that were covered."""
+    columns = dict(zip(design.sizes, zip(*grid, strict=True), strict=True))
+    if len(set(columns.values())) == 1:
+        columns = {" = ".join(columns): next(iter(columns.values()))}
+    parts = []
+    for name, sizes in columns.items():
+        if (count := len(set(sizes))) == 1:
+            parts.append(f"{name} = {sizes[0]}")
+        else:
+            parts.append(f"{count} values of {name} from {min(sizes)} to {max(sizes)}")
+    return f"{' and '.join(parts)} at {', '.join(map(numbers.level, alphas))}"
 
 
 def verdict_lines(diagnosis: Diagnosis, *, every_witness: bool = False) -> Iterator[str]:

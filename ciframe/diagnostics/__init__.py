@@ -1,81 +1,85 @@
-"""Properties of a method over ranges of n and alpha, and the witnesses that break them."""
+"""Properties of a method over ranges of sizes and levels, and the witnesses that break them."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import chain
+from typing import Any
 
 from ciframe import defaults
-from ciframe.calls import domain_of
 from ciframe.diagnostics.case import Case, Findings, Store, examine, falling_pairs
 from ciframe.diagnostics.criteria import Criterion, claimed_criteria, named_checks
 from ciframe.diagnostics.diagnosis import Diagnosis, Verdict
-from ciframe.evaluation.sizes import in_batches
-from ciframe.intervals.sides import TWO_SIDED, bounded
-from ciframe.model import Check, Limits, Procedure, RangeError, label, traits
-from ciframe.model.arguments import many_alphas, many_trials
-from ciframe.model.limits import only_case
-from ciframe.registry import Method, checks, get
+from ciframe.diagnostics.properties import standard_check
+from ciframe.model import Check, RangeError
+from ciframe.model.arguments import many_alphas
+from ciframe.model.design import Sizes
+from ciframe.model.tables import Setting
+from ciframe.registry import checks
+from ciframe.subjects import TWO_SIDED, Subject, size_grid
 from ciframe.sweeps import require_size, sweep
+from ciframe.sweeps.batches import in_batches
 
-__all__ = ["Case", "Criterion", "Diagnosis", "Verdict", "diagnose"]
+__all__ = ["Case", "Criterion", "Diagnosis", "Verdict", "diagnose", "scope", "standard_check"]
 
 
 def diagnose(
-    method: Method | Limits,
-    n: int | Iterable[int] | None = None,
-    alpha: float | Iterable[float] | None = None,
-    decimals: int | None = None,
-    *,
-    n_jobs: int = 1,
-    scheduler: str | None = None,
-    bound: str = "both",
-    criteria: Iterable[str] = (),
+    subject: Subject,
+    sizes: Sequence[Any],
+    alpha: float | Iterable[float] | None,
+    criteria: Iterable[str],
+    n_jobs: int,
+    scheduler: str | None,
 ) -> Diagnosis:
-    """Check every property, claimed or not, at each n and alpha.
-
-    The defaults are n = 1…100 at 90, 95 and 99%. `monotone-n` compares each n with n + 1.
-    `nested` compares each level with the next higher one given, and a lone alpha with
-    alpha / 2. One table can decide neither. `decimals` checks the limits as they would be
-    printed, rounded to the nearest. `bound` checks a one-sided bound, for which `equivariant` and
-    `shortest` have no meaning. A `Criterion` is checked only if the method claims it, or if
-    `criteria` names it.
-    """
-    method = method if isinstance(method, Limits) else get(method)
-    own = claimed_criteria(method)
-    asked = own | {check.name for check in named_checks(criteria)}
-    method = bounded(method, bound)
-    selected = [check for check in checks() if bound == "both" or check.name not in TWO_SIDED]
-    if isinstance(method, Limits):
-        sizes = many_trials(method.n if n is None else n)
-        alphas = many_alphas(method.alpha if alpha is None else alpha)
-        if (sizes, alphas) != ((method.n,), (method.alpha,)):
-            raise only_case(method)
-        findings = _examine_sizes(method, decimals, selected, asked, alphas, sizes)
-        return Diagnosis.collect("table", (), findings)
-
-    sizes = many_trials(defaults.DIAGNOSED_TRIALS if n is None else n)
-    alphas = many_alphas(defaults.DIAGNOSED_ALPHAS if alpha is None else alpha)
-    for extreme in (min(alphas), max(alphas)):
-        domain_of(method).require(method.name, max(sizes), extreme, table=True)
-    require_size(sizes, len(alphas))
-    work = partial(_examine_sizes, method, decimals, selected, asked, alphas)
-    batches = in_batches(sizes, parallel=n_jobs != 1 or scheduler is not None)
+    """Check every property, claimed or not. `sizes` has the user's values of each size, or None."""
+    design, own = subject.design, claimed_criteria(subject.source)
+    asked = own | {check.name for check in named_checks(design, criteria)}
+    selected = [
+        c for c in checks(design.name) if subject.bound == "both" or c.name not in TWO_SIDED
+    ]
+    grid, alphas = scope(subject, sizes, alpha)
+    work = partial(_examine_batch, subject, selected, asked, alphas)
+    batches = in_batches(grid, design.outcome_count, parallel=n_jobs != 1 or scheduler is not None)
     cases = chain.from_iterable(sweep(work, batches, len(batches), n_jobs, scheduler))
-    # A bound is a limit at twice its alpha, and no claim is made beyond 0.5.
-    claims = traits(method).claims | own if bound == "both" or max(alphas) <= 0.25 else ()
-    return Diagnosis.collect(label(method), claims, cases)
+    claims = (
+        subject.claims | own
+        if subject.bound == "both" or subject.is_claimed_at(max(alphas))
+        else ()
+    )
+    return Diagnosis.collect(subject.name, claims, cases, design.violation)
 
 
-def _examine_sizes(
-    method: Procedure | Limits,
-    decimals: int | None,
+def scope(
+    subject: Subject, sizes: Sequence[Any], alpha: Any
+) -> tuple[list[Sizes], Sequence[float]]:
+    """The sizes and levels to cover, which are all in range.
+
+    By default they are those of a table, and for a method those that its design diagnoses.
+    """
+    design, given = subject.design, any(each is not None for each in sizes)
+    if subject.is_table:
+        own = Setting.of(subject.source)
+        grid = size_grid(design, sizes) if given else [own.sizes]
+        alphas = many_alphas(own.alpha if alpha is None else alpha)
+    else:
+        grid = size_grid(design, sizes if given else design.diagnosed)
+        if not given:
+            least = design.domain_of(subject.source).min_n
+            grid = sorted((each for each in grid if min(each) >= least), key=max) or grid
+        alphas = many_alphas(defaults.DIAGNOSED_ALPHAS if alpha is None else alpha)
+    subject.require(grid, alphas)
+    require_size(design, grid, len(alphas))
+    return grid, alphas
+
+
+def _examine_batch(
+    subject: Subject,
     checks: Sequence[Check],
     asked: frozenset[str],
     alphas: Sequence[float],
-    sizes: Sequence[int],
+    batch: Sequence[Sizes],
 ) -> list[Findings]:
-    store = Store(method, decimals, asked=asked)
-    by_level = [store.cases(sizes, *pair) for pair in falling_pairs(alphas)]
+    store = Store(subject, asked=asked)
+    by_level = [store.cases(batch, *pair) for pair in falling_pairs(alphas)]
     findings = []
     for case in chain.from_iterable(zip(*by_level, strict=True)):
         if isinstance(case, RangeError):

@@ -4,13 +4,16 @@ from collections.abc import Iterable
 
 import attrs
 
-from ciframe.model import Check, Limits, Procedure, traits
+from ciframe.model import Check, traits
+from ciframe.model.design import Design
+from ciframe.model.designs import design_of
 from ciframe.model.errors import unknown_name
+from ciframe.model.protocol import Named
 from ciframe.registry import checks
-from ciframe.registry.offers import canonical
+from ciframe.registry.plugin_items import canonical
 
 
-def _as_tuple(methods: Iterable[Procedure]) -> tuple[Procedure, ...]:
+def _as_tuple(methods: Iterable[Named]) -> tuple[Named, ...]:
     return tuple(methods)
 
 
@@ -18,23 +21,23 @@ def _as_tuple(methods: Iterable[Procedure]) -> tuple[Procedure, ...]:
 class Criterion(Check):
     """A check that is run for the methods in `claimed_by`, and for any other only on request."""
 
-    claimed_by: tuple[Procedure, ...] = attrs.field(default=(), converter=_as_tuple, kw_only=True)
+    claimed_by: tuple[Named, ...] = attrs.field(default=(), converter=_as_tuple, kw_only=True)
 
 
-def claimed_criteria(method: Procedure | Limits) -> frozenset[str]:
+def claimed_criteria(method: object) -> frozenset[str]:
     """The names of the registered criteria that a method claims."""
-    criteria = (check for check in checks() if isinstance(check, Criterion))
+    criteria = (check for check in checks(design_of(method).name) if isinstance(check, Criterion))
     return frozenset(each.name for each in criteria if method in each.claimed_by)
 
 
-def claims_of(method: Procedure) -> frozenset[str]:
+def claims_of(method: Named) -> frozenset[str]:
     """The names of all the properties that a method claims, criteria included."""
     return traits(method).claims | claimed_criteria(method)
 
 
-def named_checks(names: Iterable[str]) -> list[Check]:
+def named_checks(design: Design, names: Iterable[str]) -> list[Check]:
     """The registered checks with these names."""
-    known = {canonical(check.name): check for check in checks()}
+    known = {canonical(check.name): check for check in checks(design.name)}
     keys = [canonical(str(name)) for name in ([names] if isinstance(names, str) else names)]
     for key in (key for key in keys if key not in known):
         raise unknown_name("property", key, known)

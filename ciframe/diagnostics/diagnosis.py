@@ -6,7 +6,7 @@ from typing import Any, Self
 import attrs
 
 from ciframe.diagnostics.case import Findings
-from ciframe.model import Violation
+from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.model.display import Tabular
 from ciframe.model.errors import unknown_name
 from ciframe.model.measures import Witness, witness_text
@@ -22,7 +22,7 @@ class Verdict:
     claimed: bool
     cases: int
     violations: tuple[Any, ...]
-    """Each is a `Violation`, for one sample or for two."""
+    """Each is a `Violation` of its design."""
 
     @property
     def holds(self) -> bool | None:
@@ -41,7 +41,7 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
 
     method: str
     _verdicts: dict[str, Verdict]
-    _witness: type[Any] = attrs.field(default=Violation, kw_only=True)
+    _witness: type[Any] = attrs.field(default=Witness, kw_only=True)
 
     @classmethod
     def collect(
@@ -49,7 +49,7 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
         method: str,
         claims: Iterable[str],
         cases: Iterable[Findings],
-        witness: type[Witness] = Violation,
+        witness: type[Witness] = Witness,
     ) -> Self:
         """Add up the findings of many cases."""
         decided: dict[str, int] = {}
@@ -90,7 +90,9 @@ class Diagnosis(Tabular, Mapping[str, Verdict]):
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each property, with the number of violations and the first of them."""
-        no_witness = dict.fromkeys(attrs.fields_dict(self._witness))
+        one_sample: Any = design_named(ONE_SAMPLE)
+        kind = one_sample.violation if self._witness is Witness else self._witness
+        no_witness = dict.fromkeys(attrs.fields_dict(kind))
         return [
             {
                 "method": self.method,

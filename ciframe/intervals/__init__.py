@@ -1,88 +1,81 @@
-"""Confidence intervals for the user's counts."""
+"""Confidence intervals for the user's counts, in any design."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ciframe import defaults
-from ciframe.calls import bounds_of_spare, domain_of
-from ciframe.intervals.batches import Results, in_blocks, once_each
-from ciframe.intervals.counts import FRACTION_ADVICE, Counts, read_counts
+from ciframe.calls import guarded_bounds, require_intervals
+from ciframe.intervals.batches import in_blocks
+from ciframe.intervals.counts import Counts, read_counts
 from ciframe.intervals.sides import two_sided_alpha
-from ciframe.model import Interval, Procedure, label
+from ciframe.model import Interval
 from ciframe.model.arguments import as_users_alpha
+from ciframe.model.design import Columns, Design
+from ciframe.model.designs import design_of
+from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Numbers
-from ciframe.registry import Method, get
-from ciframe.sweeps import require_size
 
 __all__ = ["interval"]
 
 
 def interval(
-    x: ArrayLike,
-    n: ArrayLike,
-    method: Method = defaults.METHOD,
-    alpha: float = defaults.ALPHA,
-    bound: str = "both",
-    fractional: bool = False,
+    procedure: Named, counts: Sequence[Any], alpha: float, bound: str, fractional: bool = False
 ) -> Interval[Any]:
-    """The 1 - alpha confidence interval for x successes in n trials.
-
-    x and n broadcast. Scalars give floats; pandas and xarray objects pair by their labels, and
-    keep them. A row with n = 0 or a missing value gets NaN. `bound="upper"` is [0, U] with all
-    of alpha in that tail, and `"lower"` is [L, 1]. `fractional=True` admits effective sample
-    sizes, for a method whose formula has a meaning for them.
-    """
-    procedure = get(method)
+    """The method's intervals, in the form that the counts came in."""
+    design = design_of(procedure)
     alpha = two_sided_alpha(procedure, as_users_alpha(alpha), bound)
-    if type(x) is int and type(n) is int and 0 <= x <= n and n > 0:
-        return _one_interval(procedure, x, n, alpha, bound)
+    least, most = design.parameter_of(procedure).ends
+    if design.is_single(counts):
+        lower, upper, estimate = _one_interval(design, procedure, counts, alpha)
+        return Interval(
+            least if bound == "upper" else lower, most if bound == "lower" else upper, estimate
+        )
 
-    counts = read_counts(x, n, fraction_advice(procedure, fractional))
-    lower, upper, estimate = _many_intervals(procedure, counts, alpha)
+    read = read_counts(design, counts, design.fraction_advice(procedure, fractional))
+    lowers, uppers, estimates = _many_intervals(design, procedure, read, alpha)
     if bound == "upper":
-        lower[:] = 0
+        lowers[:] = least
     elif bound == "lower":
-        upper[:] = 1
+        uppers[:] = most
     return Interval(
-        counts.restore(lower, "lower"),
-        counts.restore(upper, "upper"),
-        counts.restore(estimate, "estimate"),
+        read.restore(lowers, "lower"),
+        read.restore(uppers, "upper"),
+        read.restore(estimates, "estimate"),
     )
 
 
-def _one_interval(procedure: Procedure, x: int, n: int, alpha: float, bound: str) -> Interval[Any]:
-    domain_of(procedure).require(procedure.name, n, alpha)
-    lower, upper = bounds_of_spare(procedure, np.array([float(x)]), np.array([float(n)]), alpha)
-    return Interval(
-        0.0 if bound == "upper" else lower.item(), 1.0 if bound == "lower" else upper.item(), x / n
-    )
+def _one_interval(
+    design: Design, procedure: Named, counts: Sequence[int], alpha: float
+) -> tuple[float, float, float]:
+    sizes = design.sizes_of(counts)
+    require_intervals(procedure, min(sizes), max(sizes), alpha)
+    row = tuple([np.array([float(count)]) for count in counts])
+    with design.working():
+        lower, upper = guarded_bounds(design, procedure, row, alpha)
+    return lower.item(), upper.item(), design.estimate(row, design.contrast_of(procedure)).item()
 
 
-def _many_intervals(procedure: Procedure, counts: Counts, alpha: float) -> Results:
-    domain_of(procedure).require(procedure.name, counts.most_trials, alpha)
+def _many_intervals(design: Design, procedure: Named, counts: Counts, alpha: float) -> Columns:
+    counts.require(procedure, alpha)
+    contrast = design.contrast_of(procedure)
 
-    def solve(x: Numbers, n: Numbers) -> Results:
-        successes, trials = x.astype(np.float64), n.astype(np.float64)
-        estimate = successes / trials
+    def solve(*columns: Numbers) -> Columns:
+        estimate = design.estimate(
+            tuple(np.asarray(c, dtype=np.float64) for c in columns), contrast
+        )
         if not counts.whole:
-            # A formula that divides by x would overflow on a speck of a success.
-            successes[successes < 1e-100] = 0
-        return *bounds_of_spare(procedure, successes, trials, alpha), estimate
+            columns = without_specks(columns)
+        return *guarded_bounds(design, procedure, columns, alpha), estimate
 
-    def solve_all(x: Numbers, n: Numbers) -> Results:
-        if hasattr(procedure, "bounds"):
-            return in_blocks(solve, x, n, threaded=getattr(procedure, "thread_safe", False))
-        require_size(np.unique(n).astype(int).tolist(), 1)
-        return solve(x, n)
+    def solve_all(*columns: Numbers) -> Columns:
+        return in_blocks(solve, *columns, threaded=getattr(procedure, "thread_safe", False))
 
-    rows = slice(None) if counts.usable is None else counts.usable
-    x, n = counts.x[rows], counts.n[rows]
-    return once_each(solve_all, x, n) if counts.whole else solve_all(x, n)
+    with design.working():
+        return design.solve_many(procedure, solve_all, counts)
 
 
-def fraction_advice(procedure: Procedure, wanted: bool) -> str | None:
-    if not (getattr(procedure, "fractional", False) and hasattr(procedure, "bounds")):
-        return f"{label(procedure)} has no meaning for fractions, though {defaults.METHOD} has"
-    return None if wanted else FRACTION_ADVICE
+def without_specks(counts: Sequence[Numbers]) -> Columns:
+    """A formula that divides by the successes would overflow on a speck of one."""
+    successes, *others = (np.asarray(each, dtype=np.float64) for each in counts)
+    return np.where(successes < 1e-100, 0.0, successes), *others

@@ -1,6 +1,7 @@
-"""Reading x and n, in whatever form the user has them."""
+"""Reading a design's counts, in whatever form the user has them."""
 
 import sys
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -8,8 +9,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from ciframe.calls import domain_of, require_intervals
 from ciframe.intervals.labels import Pairing, is_pandas, pair
 from ciframe.model import InputError
+from ciframe.model.design import Design
+from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Floats, Mask, Numbers, blocks
 
 FRACTION_ADVICE = "for an effective sample size, pass fractional=True or --fractional"
@@ -18,7 +22,7 @@ _WIDE_INTEGERS = ("UInt64", "Int128", "UInt128")
 
 
 class BadCountError(InputError):
-    """A value of x or n that is not valid, with the parts that a table's own message needs."""
+    """A count that is not valid, with the parts that a table's own message needs."""
 
     name: str
     row: int
@@ -29,13 +33,23 @@ class BadCountError(InputError):
 class Counts:
     """Valid counts as flat arrays, still of the user's types, and the form that they came in."""
 
-    x: Numbers
-    n: Numbers
+    columns: tuple[Numbers, ...]
     usable: Mask | None
-    """The rows with trials and no missing value; None if that is all of them."""
+    """The rows that have trials and no missing value; None if that is all of them."""
     whole: bool
-    most_trials: float
+    size_range: tuple[float, float] | None
+    """The least and the greatest of the usable rows' sizes."""
     pairing: Pairing
+
+    def rows(self) -> tuple[Numbers, ...]:
+        """The columns of the usable rows."""
+        return self.columns if self.usable is None else tuple(c[self.usable] for c in self.columns)
+
+    def require(self, procedure: Named, alpha: float) -> None:
+        """Refuse them if they are outside a method's range."""
+        any_size = domain_of(procedure).min_n
+        least, most = self.size_range or (any_size, any_size)
+        require_intervals(procedure, least, most, alpha)
 
     def restore(self, values: Floats, name: str) -> Any:
         """Give the results for the usable rows the form of the input."""
@@ -45,49 +59,35 @@ class Counts:
         return self.pairing.restore(values, name)
 
 
-def read_counts(x: object, n: object, fraction_advice: str | None) -> Counts:
+def read_counts(design: Design, given: Sequence[object], fraction_advice: str | None) -> Counts:
     """Validate and broadcast. Fractions are refused with `fraction_advice`, unless it is None."""
-    return read_samples({"x": x, "n": n}, fraction_advice)[0]
-
-
-def read_samples(sources: dict[str, object], fraction_advice: str | None) -> list[Counts]:
-    """`read_counts` for the successes and trials of several samples in turn, all lined up."""
+    sources = dict(zip(design.counts, given, strict=True))
     arrays = {name: _numbers(source, name) for name, source in sources.items()}
-    pairing, names = pair(sources, arrays), list(sources)
-    return [
-        _sample(x, n, sources, arrays, pairing, fraction_advice)
-        for x, n in zip(names[::2], names[1::2], strict=True)
-    ]
+    pairing = pair(sources, arrays)
+    flat = {name: pairing.flat(name, values) for name, values in arrays.items()}
+    if size_range := _size_range_if_plain(design, flat):
+        counts = Counts(tuple(flat.values()), None, True, size_range, pairing)
+        return design.arranged(counts)  # type: ignore[no-any-return]
 
-
-def _sample(
-    x: str,
-    n: str,
-    sources: dict[str, object],
-    arrays: dict[str, Numbers],
-    pairing: Pairing,
-    fraction_advice: str | None,
-) -> Counts:
-    successes, trials = arrays[x], arrays[n]
-    flat_x, flat_n = pairing.flat(x, successes), pairing.flat(n, trials)
-    if most := _most_trials_if_plain(flat_x, flat_n):
-        return Counts(flat_x, flat_n, None, True, most, pairing)
-
-    flat_x = pairing.flat(x, _valid(successes, x, sources[x], fraction_advice))
-    flat_n = pairing.flat(n, _valid(trials, n, sources[n], fraction_advice))
-    whole = fraction_advice is not None or not (_fractions(flat_x) | _fractions(flat_n)).any()
-    if not whole:
-        # Weights that were summed in two orders.
-        gap = np.abs(np.subtract(flat_x, flat_n, dtype=np.float64))
-        flat_x = np.where(gap <= _rounding(flat_n, successes, trials), flat_n, flat_x)
-    if (excess := flat_x > flat_n).any():
-        both = f"{_show(flat_x[excess][0])} > {_show(flat_n[excess][0])}"
-        fault = f"is more successes than trials ({both})"
-        shape = pairing.shape
-        _refuse(excess.reshape(shape), x, flat_x.reshape(shape), pairing.labelled, fault)
-    usable = (flat_n > 0) & (flat_x >= 0)
-    most = float(flat_n.max(where=usable, initial=0))
-    return Counts(flat_x, flat_n, usable, whole, most, pairing)
+    for name, values in arrays.items():
+        flat[name] = pairing.flat(name, _valid(values, name, sources[name], fraction_advice))
+    whole = fraction_advice is not None or not any(_fractions(c).any() for c in flat.values())
+    for (small, large), excess in design.at_most.items():
+        if not whole:
+            # Weights that were summed in two orders.
+            gap = np.abs(np.subtract(flat[small], flat[large], dtype=np.float64))
+            tied = gap <= _rounding(flat[large], arrays[small], arrays[large])
+            flat[small] = np.where(tied, flat[large], flat[small])
+        if (bad := flat[small] > flat[large]).any():
+            fault = f"{excess} ({_show(flat[small][bad][0])} > {_show(flat[large][bad][0])})"
+            values = flat[small].reshape(pairing.shape)
+            _refuse(bad.reshape(pairing.shape), small, values, pairing.labelled, fault)
+    columns = tuple(flat.values())
+    usable = design.is_valid(columns)
+    if usable.any():
+        sizes = [each[usable] for each in design.sizes_of(columns)]
+        size_range = min(float(n.min()) for n in sizes), max(float(n.max()) for n in sizes)
+    return design.arranged(Counts(columns, usable, whole, size_range, pairing))  # type: ignore[no-any-return]
 
 
 def nearly_whole(values: Floats) -> Floats:
@@ -126,17 +126,23 @@ def _fractions(values: Numbers) -> Mask:
     return np.floor(values) < values if values.dtype.kind == "f" else np.zeros(values.shape, bool)
 
 
-def _most_trials_if_plain(x: Numbers, n: Numbers) -> float | None:
-    """The largest n, if every row is whole, valid and usable. It reads memory only once."""
-    most = 0.0
-    for rows in blocks(x.size):
-        successes, trials = x[rows], n[rows]
-        floats = [values for values in (successes, trials) if values.dtype.kind == "f"]
-        valid = successes.min() >= 0 and trials.min() > 0 and (successes <= trials).all()
-        if not (valid and all((np.floor(values) == values).all() for values in floats)):
+def _size_range_if_plain(design: Design, flat: dict[str, Numbers]) -> tuple[float, float] | None:
+    """The least and greatest size, if every row is whole and usable. It reads memory only once."""
+    least, most = np.inf, 0.0
+    # A count that bounds another is no less than that one.
+    unbounded = flat.keys() - {large for _, large in design.at_most}
+    for rows in blocks(next(iter(flat.values())).size):
+        block = {name: values[rows] for name, values in flat.items()}
+        floats = [values for values in block.values() if values.dtype.kind == "f"]
+        if not (
+            all(block[name].min() >= 0 for name in unbounded)
+            and all((block[small] <= block[large]).all() for small, large in design.at_most)
+            and all((np.floor(values) == values).all() for values in floats)
+        ):
             return None
-        most = max(most, float(trials.max()))
-    return most if most < np.inf else None
+        for sizes in design.sizes_of(list(block.values())):
+            least, most = min(least, float(sizes.min())), max(most, float(sizes.max()))
+    return (least, most) if 0 < least <= most < np.inf else None
 
 
 def _numbers(values: object, name: str) -> Numbers:

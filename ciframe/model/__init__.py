@@ -1,8 +1,6 @@
-"""The values that every other layer shares: procedures, their limits, claims and errors."""
+"""The values that every other layer shares: designs, methods, claims and errors."""
 
-from ciframe.model.bases import Formula, Tabulated
 from ciframe.model.claims import ALPHA_TOLERANCE, LIMIT_TOLERANCE, Claim
-from ciframe.model.decorators import exact_test, procedure
 from ciframe.model.domain import Domain
 from ciframe.model.errors import (
     CiframeError,
@@ -13,9 +11,8 @@ from ciframe.model.errors import (
     RangeError,
 )
 from ciframe.model.interval import Interval
-from ciframe.model.limits import Gap, Limits
-from ciframe.model.measures import Check, Metric, Violation
-from ciframe.model.protocol import Procedure, Traits, label, parameters, traits
+from ciframe.model.measures import Check, Metric
+from ciframe.model.protocol import Traits, label, parameters, traits
 
 __all__ = [
     "ALPHA_TOLERANCE",
@@ -25,22 +22,14 @@ __all__ = [
     "CiframeWarning",
     "Claim",
     "Domain",
-    "Formula",
-    "Gap",
     "InputError",
     "Interval",
-    "Limits",
     "Metric",
     "MissingExtraError",
     "PluginError",
-    "Procedure",
     "RangeError",
-    "Tabulated",
     "Traits",
-    "Violation",
-    "exact_test",
     "label",
     "parameters",
-    "procedure",
     "traits",
 ]

@@ -70,7 +70,12 @@ def as_scale(per: object) -> float:
 
 def many_trials(n: object) -> tuple[int, ...]:
     """One n or several, in the order given and without repeats."""
-    return tuple(dict.fromkeys(map(as_trials, one_or_many(n, "n"))))
+    return many_sizes(n, "n")
+
+
+def many_sizes(values: object, name: str) -> tuple[int, ...]:
+    """`many_trials`, for a size with any name."""
+    return tuple(dict.fromkeys(as_whole(v, name, least=1) for v in one_or_many(values, name)))
 
 
 def many_alphas(alpha: object) -> tuple[float, ...]:

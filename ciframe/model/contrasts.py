@@ -1,19 +1,29 @@
-"""The ways to compare two proportions, and what a method for two samples must have."""
+"""What limits are for: a proportion, or one of the ways to compare two."""
 
-from abc import ABC, abstractmethod
 from enum import StrEnum
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from ciframe.model.claims import Claim
-from ciframe.model.domain import Domain
 from ciframe.model.errors import unknown_name
 from ciframe.numerics.arrays import Floats
 
-CLAIMS = Claim.set_of("strict", "equivariant", "monotone-x", "nested", "contains-estimate")
-"""The claims that have a meaning for two samples."""
+
+class Proportion:
+    """The parameter of a design with no contrasts. It has the members that the framework needs."""
+
+    ends = (0.0, 1.0)
+
+    def mirror(self, value: Floats) -> Floats:
+        """The value with successes and failures exchanged."""
+        return 1 - value
+
+    def linked(self, value: Floats) -> Floats:
+        """The scale on which two values are compared."""
+        return value
+
+
+PROPORTION = Proportion()
 
 
 class Contrast(StrEnum):
@@ -77,6 +87,10 @@ class Contrast(StrEnum):
         with np.errstate(divide="ignore"):
             return value if self is Contrast.DIFFERENCE else np.log(value)
 
+    def bounded(self, value: Floats) -> Floats:
+        """A value on a scale with two ends: a ratio θ is θ/(1 + θ)."""
+        return value if self is Contrast.DIFFERENCE else expit(self.linked(value))
+
     def link(self, p: Floats) -> Floats:
         """g(p)."""
         return logit(p) if self is Contrast.ODDS_RATIO else self.linked(p)
@@ -90,39 +104,9 @@ class Contrast(StrEnum):
         return np.clip(g, 0, 1), np.clip(1 - g, 0, 1)
 
 
-class TwoSampleFormula(ABC):
-    """A base for a method for two samples: give it `name`, `contrast` and `formula`.
+Parameter = Contrast | Proportion
 
-    It may also have any attribute of `Traits`. Its `domain` bounds each of n1 and n2.
-    """
 
-    __slots__ = ()
-
-    @property
-    @abstractmethod
-    def name(self) -> str:
-        """What users call it. One name may serve several contrasts."""
-
-    @property
-    @abstractmethod
-    def contrast(self) -> Contrast:
-        """What its limits are for."""
-
-    @property
-    def claims(self) -> frozenset[Claim]:
-        """The properties that it has throughout its range."""
-        return frozenset()
-
-    @property
-    def domain(self) -> Domain:
-        """Its range of n and alpha."""
-        return Domain()
-
-    @abstractmethod
-    def formula(
-        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float
-    ) -> tuple[ArrayLike, ArrayLike]:
-        """Lower and upper limits, row by row, for flat float arrays of whole counts.
-
-        Floating-point warnings are off, and the result is clipped to the contrast's range.
-        """
+def is_ratio(parameter: Parameter) -> bool:
+    """Whether its values have no unit, and run to infinity."""
+    return parameter.ends[1] == np.inf

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any, Generic
 
 import attrs
 
+from ciframe.model.designs import ONE_SAMPLE, as_design_name
+
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
 
@@ -22,12 +24,14 @@ class Metric(Generic[Subject]):
     """One number from the evaluation of a table, whose `name` is its key and its column."""
 
     name: str
-    measure: Callable[[Subject], float]
+    measure: Callable[[Subject], float | None]
     summary: str = ""
     percent: bool = attrs.field(default=False, kw_only=True)
     """Text and plots show it as a percentage."""
     by_default: bool = attrs.field(default=True, kw_only=True)
     """`compare` has this column even if it is not asked for."""
+    design: str = attrs.field(default=ONE_SAMPLE, converter=as_design_name, kw_only=True)
+    """Whose evaluations it measures."""
 
 
 class Witness:
@@ -50,18 +54,6 @@ def witness_text(fields: Mapping[str, Any]) -> str:
     return f"{where}: {fields['detail'] or 'off by {amount:.3g}'.format_map(fields)}"
 
 
-@attrs.frozen(kw_only=True)
-class Violation(Witness):
-    """A witness against a property: where it fails, at a count x or a point p, and by how much."""
-
-    n: int
-    alpha: float
-    x: int | None = None
-    p: float | None = None
-    amount: float
-    detail: str = ""
-
-
 def _exactly(value: float) -> str:
     """All the digits that it takes to get the same number back."""
     return repr(float(value)).removesuffix(".0")
@@ -76,3 +68,5 @@ class Check(Generic[Subject]):
     summary: str = ""
     margin: Callable[[Subject], float] | None = attrs.field(default=None, kw_only=True)
     """How far a case is from a violation, in any unit. The kit looks closer where it is small."""
+    design: str = attrs.field(default=ONE_SAMPLE, converter=as_design_name, kw_only=True)
+    """Whose cases it looks at."""

@@ -2,19 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any, Protocol, Self, TypeVar, runtime_checkable
+from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import attrs
 
 from ciframe.model.claims import Claim
-from ciframe.model.contrasts import CLAIMS, TwoSampleFormula
+from ciframe.model.contrasts import Contrast
+from ciframe.model.designs import design_of
 from ciframe.model.domain import Domain
 from ciframe.model.errors import InputError
-from ciframe.model.limits import Limits
 
 
 class Named(Protocol):
-    """A method of either kind, for one sample or for two."""
+    """A method of any design."""
 
     @property
     def name(self) -> str:
@@ -23,25 +23,49 @@ class Named(Protocol):
 
 AnyMethod = TypeVar("AnyMethod", bound=Named)
 
+_WIDEST = Domain()
 
-@runtime_checkable
-class Procedure(Protocol):
-    """A confidence set for each count x = 0…n, given n and alpha.
 
-    A procedure may also have `bounds(x, n, alpha) -> (lower, upper)` on float arrays, so that
-    one interval needs no table, `pvalue(x, n, p, alternative)`, and any attribute of `Traits`.
-    """
+class Method(ABC):
+    """What the base classes of methods share. A method may also have any attribute of `Traits`."""
+
+    __slots__ = ()
+
+    _design: ClassVar[str]
 
     @property
+    @abstractmethod
     def name(self) -> str:
         """What users call it."""
 
     @property
     def claims(self) -> frozenset[Claim]:
         """The properties that it has throughout its range."""
+        return frozenset()
 
-    def limits(self, n: int, alpha: float) -> Limits:
-        """The whole table."""
+    @property
+    def domain(self) -> Domain:
+        """Its range of n and alpha."""
+        return _WIDEST
+
+
+class ContrastMethod(Method):
+    """A method for one contrast. One name may serve several, with a method for each."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def contrast(self) -> Contrast:
+        """What its limits are for."""
+
+
+def is_method(thing: object) -> bool:
+    """Whether it has one of our bases, or follows the `Procedure` protocol without."""
+    if isinstance(thing, Method):
+        return True
+    members = ("name", "claims", "limits")
+    return not isinstance(thing, type) and all(hasattr(thing, each) for each in members)
 
 
 def _names(names: Iterable[str]) -> tuple[str, ...]:
@@ -82,8 +106,12 @@ def traits(procedure: Named) -> Traits:
         stated["summary"] = (procedure.__doc__ or "").strip().partition("\n")[0]
     try:
         found = Traits(**stated)
-        if isinstance(procedure, TwoSampleFormula) and (odd := found.claims - CLAIMS):
-            raise InputError(f"for two samples the claims are {listed(CLAIMS)}, not {listed(odd)}")
+        design = design_of(procedure)
+        if odd := found.claims - design.claims:
+            meaningful = listed(design.claims)
+            raise InputError(f"for {design.title} the claims are {meaningful}, not {listed(odd)}")
+        if design.contrast_of(procedure) not in (None, *design.contrasts):
+            raise InputError(f"for {design.title} the contrasts are {', '.join(design.contrasts)}")
         return found
     except (TypeError, InputError) as error:
         raise InputError(f"{procedure.name} describes itself wrongly: {error.args[0]}") from None
@@ -134,7 +162,9 @@ def _parameters(procedure: Named) -> dict[str, tuple[Any, Any]]:
     """The value and the default of each keyword, or of each public attrs field but the traits."""
     if isinstance(procedure, Keywords):
         return procedure.keywords()
-    fixed = {"name", *_TRAITS, *["contrast"] * isinstance(procedure, TwoSampleFormula)}
+    fixed = {"name", *_TRAITS}
+    if isinstance(procedure, ContrastMethod):
+        fixed.add("contrast")
     return {
         field.name: (getattr(procedure, field.name), field.default)
         for field in getattr(type(procedure), "__attrs_attrs__", ())
@@ -142,8 +172,8 @@ def _parameters(procedure: Named) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def _as_text(value: object) -> str:
-    if isinstance(value, Procedure):
+def _as_text(value: Any) -> str:
+    if is_method(value):
         text = label(value)
         return f"({text})" if "," in text else text
     if isinstance(value, bool):

@@ -14,6 +14,9 @@ Pair = tuple[Floats, Floats]
 Alpha = float | Floats
 """One alpha for all rows, or one for each."""
 
+BLOCK = 32_768
+"""Arrays of so many rows fit the processor's cache."""
+
 
 def vectors(*values: ArrayLike) -> list[Floats]:
     """Broadcast the values against each other, as float arrays of one dimension or more."""
@@ -40,6 +43,6 @@ def all_counts(sizes: ArrayLike) -> tuple[Floats, Floats, Integers]:
     return x.astype(np.float64), n.astype(np.float64)[owner], owner
 
 
-def blocks(size: int, each: int = 32_768) -> list[slice]:
-    """Slices that cover so many rows. By default a block's arrays fit the processor's cache."""
+def blocks(size: int, each: int = BLOCK) -> list[slice]:
+    """Slices that cover so many rows."""
     return [slice(start, start + each) for start in range(0, size, each)]

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ciframe.model import Limits, Metric
+from ciframe.model import Metric
+from ciframe.model.tables import Setting, Table, flat_ends
 from ciframe.output.cells import as_text
 from ciframe.typeset import layouts
-from ciframe.typeset.numbers import level, limit_pair, metric_value
-
-_SETTING = ("method", "contrast", "n", "n1", "n2", "alpha", "bound")
+from ciframe.typeset.numbers import contrast_limits, level, limit_pair, metric_value
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
@@ -31,23 +30,28 @@ def cell(value: object) -> str:
     return "" if value is None else as_text(value)
 
 
-def limits_cells(limits: Limits, counts: Iterable[int]) -> tuple[list[str], list[list[str]]]:
-    """The header of a table of limits, and the cells of these counts."""
-    lower, upper = limits.lower.tolist(), limits.upper.tolist()
-    rows = {x: [str(x), *limit_pair(lower[x], upper[x])] for x in counts}
-    if not limits.gaps:
-        return ["x", "lower", "upper"], list(rows.values())
-    gaps = defaultdict(list)
-    for gap in limits.gaps:
-        gaps[gap.x].append(" to ".join(limit_pair(gap.start, gap.stop)))
-    return ["x", "lower", "upper", "leaves out"], [[*rows[x], ", ".join(gaps[x])] for x in rows]
+def limits_cells(limits: Table, rows: Iterable[int]) -> tuple[list[str], list[list[str]]]:
+    """The header of a table of limits, and the cells of the rows with these numbers."""
+    setting = Setting.of(limits)
+    outcomes = [each.tolist() for each in setting.design.outcomes_of(setting.sizes)]
+    lower, upper = (side.tolist() for side in flat_ends(limits))
+    pair = contrast_limits if setting.contrast else limit_pair
+    header = [*setting.design.outcomes, "lower", "upper"]
+    cells = {k: [*(str(each[k]) for each in outcomes), *pair(lower[k], upper[k])] for k in rows}
+    if not (gaps := getattr(limits, "gaps", ())):
+        return header, list(cells.values())
+    left_out = defaultdict(list)
+    for gap in gaps:
+        left_out[gap.x].append(" to ".join(limit_pair(gap.start, gap.stop)))
+    return [*header, "leaves out"], [[*cells[k], ", ".join(left_out[k])] for k in cells]
 
 
 def comparison_cells(
     rows: Sequence[dict[str, Any]], metrics: Sequence[Metric]
 ) -> tuple[list[str], list[list[str]]]:
     """The header and the cells of a comparison."""
-    keys = [key for key in _SETTING if key in (rows[0] if rows else ("method", "n", "alpha"))]
+    every = list(rows[0]) if rows else ["method", "alpha"]
+    keys = every[every.index("method") : every.index("bound" if "bound" in every else "alpha") + 1]
     header = ["level" if key == "alpha" else key for key in keys]
     return [*header, *(metric.name.replace("_", " ") for metric in metrics)], [
         [level(row[key]) if key == "alpha" else str(row[key]) for key in keys]

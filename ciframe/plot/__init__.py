@@ -8,19 +8,18 @@ axes: save them with `ax.figure.savefig(...)`. `methods` is what `ciframe.compar
 width and height in inches.
 """
 
-from ciframe.model import MissingExtraError
-
-try:
-    import matplotlib  # noqa: F401
-except ImportError as error:
-    raise MissingExtraError.naming("plot", error) from None
-
-from ciframe.plot.against_n import coverage_by_n, metric_by_n
-from ciframe.plot.against_p import coverage, expected_length, miss_by_side
-from ciframe.plot.pvalue_curve import pvalue
-from ciframe.plot.sets import acceptance_curves, intervals
-from ciframe.plot.square import two_sample_coverage
-from ciframe.plot.tradeoff import length_vs_deficit
+from ciframe.one_sample.plots import (
+    acceptance_curves,
+    coverage,
+    coverage_by_n,
+    expected_length,
+    intervals,
+    length_vs_deficit,
+    metric_by_n,
+    miss_by_side,
+    pvalue,
+)
+from ciframe.two_sample.plots import two_sample_coverage
 
 __all__ = [
     "acceptance_curves",

@@ -1,50 +1,38 @@
 """P-values that agree with a method's confidence sets."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ciframe import defaults
 from ciframe.calls import domain_of
-from ciframe.intervals import fraction_advice
 from ciframe.model import label
+from ciframe.model.protocol import Named
 from ciframe.pvalues.brackets import announced
 from ciframe.pvalues.direct import has_own_pvalue, own_pvalues
-from ciframe.pvalues.hypotheses import Hypotheses, read_nulls, require_test
+from ciframe.pvalues.hypotheses import Hypotheses, require_test
 from ciframe.pvalues.inversion import inverted
-from ciframe.registry import Method, get
+from ciframe.pvalues.nulls import read_nulls
 
 __all__ = ["pvalue"]
 
 
 def pvalue(
-    x: ArrayLike,
-    n: ArrayLike,
-    p: ArrayLike,
-    method: Method = defaults.METHOD,
-    alternative: str = "two-sided",
+    procedure: Named,
+    counts: Sequence[Any],
+    null: Any,
+    alternative: str,
     *,
     fractional: bool = False,
     bracket: bool = False,
 ) -> Any:
-    """The p-value of the proportion p: the alpha at which it leaves the method's set.
-
-    The method must claim `nested`. "less" goes with `bound="upper"`, and "greater" with
-    `bound="lower"`. x, n and p broadcast and keep their labels, as in `interval`.
-
-    Beyond the method's range of alpha only a bound is known. That comes with a warning, and as a
-    scalar it prints as `< 1e-30` or `> 0.5`. `bracket=True` gives instead the least and the
-    greatest that each p-value can be, which are equal unless it is a bound.
-    """
-    procedure = get(method)
+    """The alpha at which each null value leaves the method's set, in the form of the input."""
     require_test(procedure, alternative)
-    columns, pairing = read_nulls(x, n, p, fraction_advice(procedure, fractional))
-    usable = (columns[0] >= 0) & (columns[1] > 0) & (columns[2] >= 0)
-    tests = Hypotheses(procedure, alternative, *columns)[usable]
     domain = domain_of(procedure)
     usual = min(max(defaults.ALPHA, domain.min_alpha), domain.max_alpha)
-    domain.require(procedure.name, tests.n.max(initial=1), usual)
+    columns, nulls, usable, pairing = read_nulls(procedure, counts, null, usual, fractional)
+    tests = Hypotheses(procedure, alternative, columns, nulls)
 
     least, most = np.full((2, usable.size), np.nan)
     if has_own_pvalue(procedure):

@@ -3,8 +3,11 @@
 import numpy as np
 
 from ciframe.calls import domain_of
-from ciframe.model import PluginError, Procedure, RangeError, label
+from ciframe.model import PluginError, RangeError, label
+from ciframe.model.designs import design_of
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
+from ciframe.model.protocol import Named
+from ciframe.model.tables import in_words
 from ciframe.numerics.arrays import Floats, blocks
 from ciframe.pvalues.hypotheses import CLAIMED_ALPHA, Hypotheses
 
@@ -15,16 +18,16 @@ _ALPHA_SLACK = 1e-5
 _LIMIT_SLACK = 1e-9
 
 
-def has_own_pvalue(procedure: Procedure) -> bool:
+def has_own_pvalue(procedure: Named) -> bool:
     """Whether its very class defines one. A subclass or a proxy may have changed the limits."""
     return vars(type(procedure)).get("pvalue") is not None
 
 
 def own_pvalues(tests: Hypotheses) -> Floats:
     """What the method says, with a few of the rows held against its limits."""
-    values = np.empty(tests.x.size)
+    values = np.empty(len(tests))
     for rows in blocks(values.size):
-        values[rows] = _asked(tests[rows])
+        values[rows] = asked(tests[rows])
     # A small p-value can be held against the limits from both sides.
     telling = np.flatnonzero((values > _LEAST_CHECKED_ALPHA) & (values < tests.share / 2))
     rows_to_check = telling if telling.size else np.arange(values.size)
@@ -34,18 +37,19 @@ def own_pvalues(tests: Hypotheses) -> Floats:
     return values
 
 
-def _asked(tests: Hypotheses) -> Floats:
+def asked(tests: Hypotheses) -> Floats:
+    """What the method says, if that is a probability for each row."""
     own = tests.procedure.pvalue  # type: ignore[attr-defined]
     try:
         with np.errstate(all="ignore"):
-            given = own(tests.x.copy(), tests.n.copy(), tests.p.copy(), tests.alternative)
+            given = own(*(each.copy() for each in (*tests.counts, tests.null)), tests.alternative)
         values = np.asarray(given, dtype=np.float64)
     except (RangeError, PluginError):
         raise
     except FOREIGN_ERRORS as error:
         raise _fault(tests, describe_failure(error)) from error
-    if values.shape != tests.x.shape:
-        raise _fault(tests, f"it returned the shape {values.shape}, not {tests.x.shape}")
+    if values.shape != tests.null.shape:
+        raise _fault(tests, f"it returned the shape {values.shape}, not {tests.null.shape}")
     for row in np.flatnonzero(~((values >= 0) & (values <= 1 + 1e-12)))[:1]:
         raise _fault(tests[row : row + 1], f"it returned {float(values[row])!r}")
     return np.minimum(values, 1)
@@ -61,11 +65,16 @@ def _require_agreement(test: Hypotheses, value: float) -> None:
         side, where = "inside", above
     else:
         return
-    cause = f"it is {value:.7g}, but p is {side} the set for alpha = {where * test.share:.7g}"
+    name, level = design_of(test.procedure).null_name, where * test.share
+    cause = f"it is {value:.7g}, but {name} is {side} the set for alpha = {level:.7g}"
     raise _fault(test, cause)
 
 
 def _fault(tests: Hypotheses, cause: str) -> PluginError:
-    more = f" or one of {tests.x.size - 1} more rows" if tests.x.size > 1 else ""
-    case = f"x = {tests.x[0]:.16g}, n = {tests.n[0]:.16g}, p = {float(tests.p[0])!r}{more}"
+    more = f" or one of {len(tests) - 1} more rows" if len(tests) > 1 else ""
+    design = design_of(tests.procedure)
+    counts = in_words(
+        {name: each[0] for name, each in zip(design.counts, tests.counts, strict=True)}
+    )
+    case = f"{counts}, {design.null_name} = {float(tests.null[0])!r}{more}"
     return PluginError(f"the pvalue of {label(tests.procedure)} failed for {case}: {cause}")

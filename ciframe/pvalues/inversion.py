@@ -23,7 +23,7 @@ _LADDER = (
 
 def inverted(tests: Hypotheses, start: float) -> Pair:
     """The least and the greatest that each p-value can be. The search begins at alpha = `start`."""
-    rows = np.stack([tests.x, tests.n, tests.p], axis=1)
+    rows = np.column_stack([*tests.counts, tests.null])
     _, distinct, places = np.unique(rows, axis=0, return_index=True, return_inverse=True)
     tests = tests[distinct]
     inside, outside = _bracketed(tests, start) if distinct.size else np.empty((2, 0))
@@ -64,7 +64,7 @@ def _bracketed(tests: Hypotheses, start: float) -> Pair:
 
 def _margins(tests: Hypotheses, alpha: float) -> Floats:
     """NaN where the method refuses a row, or fails at a level that it makes no claim for."""
-    size = tests.x.size
+    size = len(tests)
     try:
         return tests.margin(alpha) if size else np.empty(0)
     except (RangeError, PluginError) as error:

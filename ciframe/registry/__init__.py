@@ -2,27 +2,22 @@
 
 from ciframe.registry.hooks import hookimpl
 from ciframe.registry.lookup import (
-    Method,
-    TwoSampleMethod,
     checks,
     chosen_metrics,
+    design_having,
     get,
-    get_two_sample,
     is_taken,
     methods,
     metrics,
     plugins,
-    two_sample_methods,
 )
 from ciframe.registry.registration import load_file, register
 
 __all__ = [
-    "Method",
-    "TwoSampleMethod",
     "checks",
     "chosen_metrics",
+    "design_having",
     "get",
-    "get_two_sample",
     "hookimpl",
     "is_taken",
     "load_file",
@@ -30,5 +25,4 @@ __all__ = [
     "metrics",
     "plugins",
     "register",
-    "two_sample_methods",
 ]

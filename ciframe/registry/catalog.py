@@ -1,32 +1,35 @@
 """The methods, metrics and checks that are known, and the plugin behind each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
 
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.registry.hooks import PROJECT
-from ciframe.registry.offers import KINDS, Offer, key_of, kind_of, names_of
+from ciframe.registry.plugin_items import KINDS, Item, key_of, kind_of, names_of
 
 
 @attrs.frozen
 class Plugin:
-    """Where offers came from; `problem` says why some or all of them were skipped."""
+    """Where items came from; `problem` says why some or all of them were skipped."""
 
     name: str
     distribution: str | None = None
     version: str | None = None
-    methods: tuple[str, ...] = ()
-    metrics: tuple[str, ...] = ()
-    checks: tuple[str, ...] = ()
     problem: str | None = None
-    two_sample_methods: tuple[str, ...] = ()
+    added: Mapping[str, tuple[str, ...]] = attrs.field(factory=dict, hash=False)
+    """The names of the items that were entered, by kind."""
 
     @property
-    def offers_anything(self) -> bool:
-        """Whether any of its offers was entered."""
-        return any(getattr(self, _field(kind)) for kind in KINDS)
+    def methods(self) -> tuple[str, ...]:
+        """Those for one sample."""
+        return self.added.get("method", ())
+
+    @property
+    def adds_anything(self) -> bool:
+        """Whether any of its items was entered."""
+        return any(self.added.values())
 
     @property
     def built_in(self) -> bool:
@@ -40,9 +43,9 @@ class Plugin:
 
 @attrs.frozen
 class Entry:
-    """An offer under one of its names."""
+    """An item under one of its names."""
 
-    offer: Any
+    item: Any
     plugin: Plugin
     alias: bool
 
@@ -63,9 +66,9 @@ class Catalog:
         self._own: dict[str, dict[str, Entry]] = {kind: {} for kind in KINDS}
         self._others: dict[str, dict[str, Entry]] = {kind: {} for kind in KINDS}
 
-    def known(self, kind: str, borrowed: Entries) -> dict[str, Entry]:
-        """The entries of one kind, as if the borrowed ones had been registered last."""
-        more = {name: entry for (its_kind, name), entry in borrowed.items() if its_kind == kind}
+    def known(self, kind: str, received: Entries) -> dict[str, Entry]:
+        """The entries of one kind, as if those from another process had been registered last."""
+        more = {name: entry for (its_kind, name), entry in received.items() if its_kind == kind}
         return self._merged(kind, self._others[kind] | more) if more else self.entries[kind]
 
     def registered(self) -> Entries:
@@ -77,57 +80,57 @@ class Catalog:
             if entry.plugin.distribution is None
         }
 
-    def namesakes(self, offer: Offer) -> Iterator[Entry]:
-        """Every entry, hidden or not, under a name of the offer."""
+    def namesakes(self, item: Item) -> Iterator[Entry]:
+        """Every entry, hidden or not, under a name of the item."""
         for layer in (self._own, self._others):
-            entries = layer[_kind(offer)]
-            yield from (entries[name] for name in names_of(offer) if name in entries)
+            entries = layer[_kind(item)]
+            yield from (entries[name] for name in names_of(item) if name in entries)
 
-    def holder(self, offer: Offer, plugin: Plugin) -> tuple[str, Entry] | None:
-        """A name of the offer that the plugin cannot have, and what has it."""
-        kind = _kind(offer)
-        for name in names_of(offer):
+    def holder(self, item: Item, plugin: Plugin) -> tuple[str, Entry] | None:
+        """A name of the item that the plugin cannot have, and what has it."""
+        kind = _kind(item)
+        for name in names_of(item):
             rivals = self._own if (kind, name) in RESERVED_NAMES else self._layer(plugin)
             if name in rivals[kind]:
                 return name, rivals[kind][name]
         return None
 
-    def add(self, plugin: Plugin, offers: Iterable[Offer]) -> Plugin:
-        """Enter a plugin's offers, but none whose name is taken, and record the outcome."""
+    def add(self, plugin: Plugin, items: Iterable[Item]) -> Plugin:
+        """Enter a plugin's items, but none whose name is taken, and record the outcome."""
         added: dict[str, list[str]] = {kind: [] for kind in KINDS}
         clashes = []
-        for offer in offers:
-            kind = _kind(offer)
-            if taken := self.holder(offer, plugin):
+        for item in items:
+            kind = _kind(item)
+            if taken := self.holder(item, plugin):
                 name, entry = taken
                 clashes.append(f"the {kind} name {name!r} is taken by {entry.plugin}")
                 continue
-            name, *aliases = names_of(offer)
+            name, *aliases = names_of(item)
             entries = self._layer(plugin)[kind]
-            entries.update(dict.fromkeys(aliases, Entry(offer, plugin, alias=True)))
-            entries[name] = Entry(offer, plugin, alias=False)
+            entries.update(dict.fromkeys(aliases, Entry(item, plugin, alias=True)))
+            entries[name] = Entry(item, plugin, alias=False)
             added[kind].append(name)
             self._merge(kind)
-        outcome: dict[str, Any] = {_field(kind): tuple(names) for kind, names in added.items()}
-        plugin = attrs.evolve(plugin, **outcome, problem="; ".join(clashes) or plugin.problem)
+        names = {kind: tuple(each) for kind, each in added.items() if each}
+        plugin = attrs.evolve(plugin, added=names, problem="; ".join(clashes) or plugin.problem)
         self.plugins.append(plugin)
         return plugin
 
-    def remove(self, offer: Offer) -> None:
-        """Forget a third party's offer, and its plugin if that has nothing else."""
-        kind, names = _kind(offer), names_of(offer)
+    def remove(self, item: Item) -> None:
+        """Forget a third party's item, and its plugin if that has nothing else."""
+        kind, names = _kind(item), names_of(item)
         for name in names:
             self._others[kind].pop(name, None)
         self._merge(kind)
-        for plugin in [p for p in self.plugins if names[0] in getattr(p, _field(kind))]:
+        for plugin in [p for p in self.plugins if names[0] in p.added.get(kind, ())]:
             if not plugin.built_in:
                 left = _without(plugin, kind, names[:1])
-                keep = left.distribution or left.offers_anything
+                keep = left.distribution or left.adds_anything
                 position = self.plugins.index(plugin)
                 self.plugins[position : position + 1] = [left] if keep else []
 
     def visible(self, plugin: Plugin) -> Plugin:
-        """The plugin, without those of its offers that are hidden."""
+        """The plugin, without those of its items that are hidden."""
         for kind in KINDS if plugin.built_in else ():
             plugin = _without(plugin, kind, list(self._others[kind]))
         return plugin
@@ -144,19 +147,14 @@ class Catalog:
         return {
             name: e
             for name, e in shown.items()
-            if not e.alias or key_of(e.offer, e.offer.name) in shown
+            if not e.alias or key_of(e.item, e.item.name) in shown
         } | others
 
 
-def _kind(offer: Offer) -> str:
-    return kind_of(offer) or "method"
-
-
-def _field(kind: str) -> str:
-    return f"{kind}s".replace("-", "_").replace(" ", "_")
+def _kind(item: Item) -> str:
+    return kind_of(item) or "method"
 
 
 def _without(plugin: Plugin, kind: str, names: list[str]) -> Plugin:
-    field = _field(kind)
-    rest: dict[str, Any] = {field: tuple(n for n in getattr(plugin, field) if n not in names)}
-    return attrs.evolve(plugin, **rest)
+    rest = tuple(name for name in plugin.added.get(kind, ()) if name not in names)
+    return attrs.evolve(plugin, added={**plugin.added, kind: rest})

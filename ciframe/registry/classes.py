@@ -8,17 +8,17 @@ from typing import Any
 import attrs
 
 from ciframe.defaults import RESERVED_NAMES
-from ciframe.model import InputError, Procedure, Tabulated
-from ciframe.model.contrasts import TwoSampleFormula
+from ciframe.model import InputError
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
-from ciframe.registry.offers import Offer, kind_of, names_of
+from ciframe.model.protocol import Method, Named
+from ciframe.registry.plugin_items import Item, kind_of, names_of
 
 
-def unused_classes(module: ModuleType, offers: Iterable[object]) -> list[type]:
-    """The module's own public classes of methods that have no instance, there or in `offers`."""
+def unused_classes(module: ModuleType, items: Iterable[object]) -> list[type]:
+    """The module's own public classes of methods that have no instance, there or in `items`."""
     values = list(vars(module).values())
     own = [v for v in values if isinstance(v, type) and v.__module__ == module.__name__]
-    instances = [*offers, *(value for value in values if kind_of(value))]
+    instances = [*items, *(value for value in values if kind_of(value))]
     instances += [base for each in instances if kind_of(base := getattr(each, "base", None))]
     used = {type(instance) for instance in instances}
     return [
@@ -29,12 +29,12 @@ def unused_classes(module: ModuleType, offers: Iterable[object]) -> list[type]:
     ]
 
 
-def default_instance(cls: type, others: Iterable[Offer]) -> Procedure:
+def default_instance(cls: type, others: Iterable[Item]) -> Named:
     """The method with its default parameters, if it has those, and a name that is free."""
     if inspect.isabstract(cls):
         raise InputError("it has no name")
     try:
-        method: Procedure = cls()
+        method: Named = cls()
         names = names_of(method)
     except FOREIGN_ERRORS as error:
         cause = describe_failure(error)
@@ -47,7 +47,7 @@ def default_instance(cls: type, others: Iterable[Offer]) -> Procedure:
 
 
 def _is_method(cls: Any) -> bool:
-    if issubclass(cls, Tabulated | TwoSampleFormula):
+    if issubclass(cls, Method):
         return bool(cls.__abstractmethods__ <= {"name"})
     complete = all(hasattr(cls, member) for member in ("name", "claims", "limits"))
     return complete and not inspect.isabstract(cls)

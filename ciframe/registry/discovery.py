@@ -2,18 +2,20 @@
 
 import os
 import threading
+from collections.abc import Callable
 from importlib import metadata
 
 import attrs
 
 from ciframe.defaults import RESERVED_NAMES
 from ciframe.model import InputError
+from ciframe.model.designs import DESIGNS, ONE_SAMPLE
 from ciframe.model.errors import describe_failure, warn
 from ciframe.registry.catalog import Catalog, Plugin
 from ciframe.registry.hooks import PROJECT
 from ciframe.registry.installed import Listed, plugins_of, third_parties
-from ciframe.registry.loans import Loan, borrowed
-from ciframe.registry.offers import offers_of
+from ciframe.registry.plugin_items import items_of
+from ciframe.registry.worker_registry import SharedNames, received
 
 DISABLE_VARIABLE = "CIFRAME_DISABLE_PLUGINS"
 
@@ -30,65 +32,82 @@ class Registry:
         self._lock = threading.RLock()
         self._waiting: dict[str, Listed] | None = None
         self._others_loaded = False
+        self._complete: set[str | None] = set()
 
     def knowing(self, method: str) -> Catalog:
-        """The catalog, with this method in it if any plugin has it."""
-        if ("method", method) not in RESERVED_NAMES:
-            return self.complete()
-        if method not in self._catalog.entries["method"]:
-            self._load_own(method)
-        if method not in self._catalog.entries["method"]:
-            self._load_own()
-        return self._catalog if method in self._catalog.entries["method"] else self.complete()
-
-    def complete(self) -> Catalog:
-        """The catalog, with every installed plugin in it."""
-        with self._lock:
-            if self._others_loaded:
+        """The catalog, with this method for one sample in it if any plugin has it."""
+        if ("method", method) in RESERVED_NAMES:
+            if method not in self._catalog.entries["method"]:
+                self._load_own(lambda name: name == method)
+            if method not in self._catalog.entries["method"]:
+                self._load_own(lambda name: _design_served(name) == ONE_SAMPLE)
+            if method in self._catalog.entries["method"]:
                 return self._catalog
-            self._load_own()
-            self._others_loaded = True
-            plugins = self._catalog.plugins
-            plugins.sort(key=lambda plugin: plugin.name)
-            if os.environ.get(DISABLE_VARIABLE, "0") in {"", "0"}:
-                for listed in third_parties():
-                    self._load(*listed)
-            skipped = [plugin for plugin in plugins if plugin.problem]
-        for plugin in skipped:
-            what = "was partly skipped" if plugin.offers_anything else "was skipped"
-            warn(f"{plugin} {what}: {plugin.problem}")
+        return self.complete(ONE_SAMPLE)
+
+    def complete(self, design: str | None = None) -> Catalog:
+        """The catalog, with all that is installed for one design, or for every one."""
+        if design not in self._complete:
+            self._load_own(lambda name: design in (None, _design_served(name)))
+            self.load_third_parties()
+            self._complete.add(design)
         return self._catalog
 
-    def loan(self) -> Loan:
+    def load_third_parties(self) -> None:
+        """Load other packages' plugins, once, and warn of each that is skipped."""
+        with self._lock:
+            if self._others_loaded:
+                return
+            self._others_loaded = True
+            if os.environ.get(DISABLE_VARIABLE, "0") in {"", "0"} and (found := third_parties()):
+                # They may not take a reserved name, so those go in first.
+                self._load_own(lambda name: _design_served(name) == ONE_SAMPLE)
+                for listed in found:
+                    self._load(*listed)
+            skipped = [p for p in self._catalog.plugins if p.problem and not p.built_in]
+        for plugin in skipped:
+            _warn_of(plugin)
+
+    def shared_names(self) -> SharedNames:
         """The names that another process needs, to know all that this one does."""
         with self._lock:
-            entries = self._catalog.registered() | borrowed()
-        return Loan.of(entries)
+            entries = self._catalog.registered() | received()
+        return SharedNames.of(entries)
 
-    def _load_own(self, only: str | None = None) -> None:
-        """Load ciframe's own plugins, or only the one of this name."""
+    def _load_own(self, is_wanted: Callable[[str], bool]) -> None:
+        """Load some of ciframe's own plugins, by their names."""
         with self._lock:
             if self._waiting is None:
                 own = plugins_of(metadata.distribution(PROJECT))
                 self._waiting = {plugin.name: (plugin, point) for plugin, point in own}
-            for name in sorted(self._waiting) if only is None else [only]:
-                if listed := self._waiting.pop(name, None):
-                    self._load(*listed)
+            for name in sorted(filter(is_wanted, self._waiting)):
+                listed = self._waiting.pop(name, None)
+                if listed and (plugin := self._load(*listed)).problem:
+                    _warn_of(plugin)
 
-    def _load(self, plugin: Plugin, point: metadata.EntryPoint | None) -> None:
+    def _load(self, plugin: Plugin, point: metadata.EntryPoint | None) -> Plugin:
         if point is None:
-            self._catalog.add(plugin, [])
-            return
+            return self._catalog.add(plugin, [])
         try:
-            offers = offers_of(point.load())
-            if offers is None:
+            items = items_of(point.load())
+            if items is None:
                 raise InputError(f"{point.value} has no function marked @ciframe.hookimpl")
         except KeyboardInterrupt:
             raise
         except BaseException as error:
             cause = str(error) if isinstance(error, InputError) else describe_failure(error)
-            plugin, offers = attrs.evolve(plugin, problem=cause), []
-        self._catalog.add(plugin, offers)
+            plugin, items = attrs.evolve(plugin, problem=cause), []
+        return self._catalog.add(plugin, items)
+
+
+def _design_served(plugin: str) -> str:
+    """The name of a built-in plugin starts with that of its design, unless that is one sample."""
+    return next((design for design in DESIGNS if plugin.startswith(f"{design}-")), ONE_SAMPLE)
+
+
+def _warn_of(plugin: Plugin) -> None:
+    what = "was partly skipped" if plugin.adds_anything else "was skipped"
+    warn(f"{plugin} {what}: {plugin.problem}")
 
 
 REGISTRY = Registry()

@@ -4,24 +4,32 @@ from collections.abc import Iterable
 
 import pluggy
 
-from ciframe.model import Check, Metric, Procedure
-from ciframe.model.contrasts import TwoSampleFormula
+from ciframe.model import Check, Metric
+from ciframe.model.protocol import Named
 
 PROJECT = "ciframe"
 """The name of the entry-point group, of the pluggy project and of the distribution."""
+
+RETURNS = {
+    "ciframe_procedures": "method",
+    "ciframe_two_sample_procedures": "two-sample method",
+    "ciframe_metrics": "metric",
+    "ciframe_checks": "check",
+}
+"""What each hook gives a list of."""
 
 hookimpl = pluggy.HookimplMarker(PROJECT)
 _hookspec = pluggy.HookspecMarker(PROJECT)
 
 
 @_hookspec
-def ciframe_procedures() -> Iterable[Procedure] | None:
-    """Return methods, which every function and command then knows by name."""
+def ciframe_procedures() -> Iterable[Named] | None:
+    """Return methods of any design, which every function and command then knows by name."""
 
 
 @_hookspec
-def ciframe_two_sample_procedures() -> Iterable[TwoSampleFormula] | None:
-    """Return methods for two samples, one for each name and contrast."""
+def ciframe_two_sample_procedures() -> Iterable[Named] | None:
+    """Return methods for two samples only. `ciframe_procedures` takes those too."""
 
 
 @_hookspec

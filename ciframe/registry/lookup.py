@@ -4,148 +4,151 @@ from collections.abc import Iterable
 from typing import Any
 
 from ciframe.defaults import RESERVED_NAMES
-from ciframe.model import Check, InputError, Metric, PluginError, Procedure, parameters, traits
-from ciframe.model.contrasts import Contrast, TwoSampleFormula
+from ciframe.model import Check, InputError, Metric, PluginError, parameters, traits
+from ciframe.model.contrasts import Contrast
+from ciframe.model.design import Design
+from ciframe.model.designs import DESIGNS, ONE_SAMPLE, design_named, design_of, package_of
 from ciframe.model.errors import unknown_name, warn
-from ciframe.model.protocol import AnyMethod, with_parameters
+from ciframe.model.protocol import AnyMethod, is_method, with_parameters
+from ciframe.model.wording import option
 from ciframe.registry.catalog import Entry, Plugin
 from ciframe.registry.discovery import REGISTRY
-from ciframe.registry.loans import borrowed, opened
-from ciframe.registry.offers import TWO_SAMPLE, canonical, kind_of, two_sample_key
+from ciframe.registry.plugin_items import canonical, key, kind
 from ciframe.registry.spelling import split_name
-
-Method = str | Procedure
-"""A name, a name with parameters such as "bayes:a=2,b=2", or a procedure itself."""
-
-TwoSampleMethod = str | TwoSampleFormula
+from ciframe.registry.worker_registry import opened, received
 
 
-def get(method: Method, /, **values: Any) -> Procedure:
-    """The procedure for a name, with any parameters set: `get("bayes", a=2, b=2)`."""
+def get(design: Design, method: Any, contrast: str | None = None, /, **values: Any) -> Any:
+    """The design's method for a name such as "bayes:a=2,b=2", or for an object, or for None.
+
+    The contrast is by default that of an object, and else the design's first.
+    """
+    wanted = None if contrast is None else _contrast(design, contrast)
+    if method is None and design.contrasts:
+        method = design.defaults(wanted).usual
     if isinstance(method, str):
         name, written = split_name(method)
-        procedure, values = _by_name(name), written | values
-    elif kind_of(method) == "method":
-        procedure = method
-        traits(procedure)  # Refuses an object that misstates them.
-    elif kind_of(method) == TWO_SAMPLE:
-        raise InputError(f"{method.name} is a method for two samples: see ciframe.two_sample")
-    else:
+        found, values = _by_name(design, name, wanted), written | values
+    elif not is_method(method):
         raise InputError(
-            f"a method is a name, or an object with name, claims and limits(), not {method!r}"
+            f"a method is a name, or an object with name, claims and limits(), or is made by "
+            f"procedure; not {method!r}"
         )
-    return _with_parameters(procedure, values) if values else procedure
-
-
-def get_two_sample(
-    method: TwoSampleMethod, /, contrast: str | None = None, **values: Any
-) -> TwoSampleFormula:
-    """The method for two samples with this name, for a contrast: by default the difference."""
-    wanted = None if contrast is None else Contrast.named(contrast)
-    if isinstance(method, str):
-        name, written = split_name(method)
-        found, values = _by_name_and_contrast(name, wanted or Contrast.DIFFERENCE), written | values
-    elif isinstance(method, TwoSampleFormula):
+    elif (own := design_of(method)) is not design:
+        raise InputError(f"{method.name} is a method for {own.title}: see {_home(own)}")
+    else:
         found = method
-        traits(found)
-        if wanted not in (None, Contrast.named(found.contrast)):
+        traits(found)  # Refuses an object that misstates them.
+        if wanted not in (None, design.contrast_of(found)):
             raise InputError(f"{found.name} is for the {found.contrast}, not the {wanted}")
-    else:
-        raise InputError(
-            f"a method for two samples is a name, or made by two_sample.procedure, not {method!r}"
-        )
     return _with_parameters(found, values) if values else found
 
 
-def two_sample_methods(contrast: str | None = None) -> list[str]:
-    """The sorted names of the methods for two samples, for one contrast or for any."""
-    wanted = tuple(Contrast) if contrast is None else (Contrast.named(contrast),)
-    keys = (key.partition(":") for key in _listed(TWO_SAMPLE))
-    return sorted({name for name, _, served in keys if served in wanted})
+def methods(design: Design, contrast: str | None = None) -> list[str]:
+    """The sorted names of a design's methods, without aliases: for one contrast, or for any."""
+    wanted = None if contrast is None else _contrast(design, contrast)
+    keys = (each.partition(":") for each in _listed(design.name, "method"))
+    return sorted({name for name, _, served in keys if wanted in (None, served)})
 
 
-def methods() -> list[str]:
-    """The sorted names of all methods, without aliases."""
-    return sorted(_listed("method"))
-
-
-def metrics() -> list[Metric]:
+def metrics(design: str = ONE_SAMPLE) -> list[Metric]:
     """Every column that `compare` can have, the built-in ones first."""
-    return _offers("metric")
+    return _items(design, "metric")
 
 
-def chosen_metrics(names: str | Metric | Iterable[str | Metric] | None) -> list[Metric]:
+def chosen_metrics(
+    design: Design, names: str | Metric | Iterable[str | Metric] | None
+) -> list[Metric]:
     """The metrics with these names, where "all" is every one, and None those shown by default."""
+    every = metrics(design.name)
     if names is None:
-        return [metric for metric in metrics() if metric.by_default]
-    known = {canonical(metric.name): [metric] for metric in metrics()}
-    known["all"] = known.get("all") or metrics()
+        return [metric for metric in every if metric.by_default]
+    known = {canonical(metric.name): [metric] for metric in every}
+    known["all"] = known.get("all") or every
     chosen: list[Metric] = []
     for name in [names] if isinstance(names, str | Metric) else names:
         if not isinstance(name, Metric) and canonical(str(name)) not in known:
-            raise unknown_name("metric", name, (metric.name for metric in metrics()))
+            raise unknown_name("metric", name, (metric.name for metric in every))
         chosen += [name] if isinstance(name, Metric) else known[canonical(name)]
     if not chosen:
         raise InputError("no metric was given")
     return list({metric.name: metric for metric in chosen}.values())
 
 
-def checks() -> list[Check]:
+def checks(design: str = ONE_SAMPLE) -> list[Check]:
     """The properties of `diagnose`, the built-in ones first."""
-    return _offers("check")
+    return _items(design, "check")
 
 
-def plugins() -> list[Plugin]:
+def plugins(design: str | None = None) -> list[Plugin]:
     """Every plugin that was found, with what it added or why it was skipped."""
-    catalog = REGISTRY.complete()
-    return [catalog.visible(plugin) for plugin in catalog.plugins]
+    catalog = REGISTRY.complete(design)
+    own = sorted((each for each in catalog.plugins if each.built_in), key=lambda each: each.name)
+    return [*map(catalog.visible, own), *(each for each in catalog.plugins if not each.built_in)]
 
 
-def is_taken(method: str) -> bool:
+def is_taken(design: Design, method: str) -> bool:
     """Whether a new plugin's method could not have this name."""
-    key = canonical(method)
-    entry = REGISTRY.knowing(key).known("method", borrowed()).get(key)
-    return entry is not None and (("method", key) in RESERVED_NAMES or not entry.plugin.built_in)
+    name = key(method, next(iter(design.contrasts), None))
+    entry = _known(design.name, "method").get(name)
+    reserved = (kind(design.name, "method"), name) in RESERVED_NAMES
+    return entry is not None and (reserved or not entry.plugin.built_in)
 
 
-def _listed(kind: str) -> dict[str, Entry]:
-    entries = REGISTRY.complete().known(kind, borrowed())
-    return {name: entry for name, entry in entries.items() if not entry.alias}
+def design_having(method: str) -> Design | None:
+    """The first design that has a method of this name."""
+    name = canonical(split_name(method)[0])
+    return next((each for each in map(design_named, DESIGNS) if name in methods(each)), None)
 
 
-def _offers(kind: str) -> list[Any]:
-    offers = []
-    for entry in _listed(kind).values():
+def _contrast(design: Design, name: str) -> Contrast:
+    if (contrast := Contrast.named(name)) not in design.contrasts:
+        raise InputError(f"a method for {design.title} has no contrast {contrast}")
+    return contrast
+
+
+def _home(design: Design) -> str:
+    return "ciframe itself" if design.name == ONE_SAMPLE else package_of(design.name)
+
+
+def _known(design: str, noun: str) -> dict[str, Entry]:
+    return REGISTRY.complete(design).known(kind(design, noun), received())
+
+
+def _listed(design: str, noun: str) -> dict[str, Entry]:
+    return {name: entry for name, entry in _known(design, noun).items() if not entry.alias}
+
+
+def _items(design: str, noun: str) -> list[Any]:
+    items = []
+    for entry in _listed(design, noun).values():
         try:
-            offers.append(opened(entry))
+            items.append(opened(entry))
         except PluginError as error:
-            warn(f"a worker leaves out a {kind}: {error}")
-    return offers
+            warn(f"a worker leaves out a {noun}: {error}")
+    return items
 
 
-def _by_name(name: str) -> Procedure:
+def _by_name(design: Design, name: str, contrast: Contrast | None) -> Any:
     # No name has parentheses, so SAS's WALD(CORRECT) can stand for wald-correct.
-    key = canonical(name.replace("(", "-").replace(")", ""))
-    entries = REGISTRY.knowing(key).known("method", borrowed())
-    if key not in entries:
-        if key in two_sample_methods():
-            raise InputError(f"unknown method {name!r} for one sample; it compares two samples")
-        raise unknown_name("method", name, entries)
-    procedure: Procedure = opened(entries[key])
-    return procedure
-
-
-def _by_name_and_contrast(name: str, contrast: Contrast) -> TwoSampleFormula:
-    entries = REGISTRY.complete().known(TWO_SAMPLE, borrowed())
-    if entry := entries.get(two_sample_key(name, contrast)):
-        found: TwoSampleFormula = opened(entry)
-        return found
-    if served := [each for each in Contrast if two_sample_key(name, each) in entries]:
+    plain = canonical(name.replace("(", "-").replace(")", ""))
+    served = contrast or next(iter(design.contrasts), None)
+    if design.name == ONE_SAMPLE:
+        entries = REGISTRY.knowing(plain).known("method", received())
+    else:
+        entries = _known(design.name, "method")
+    if entry := entries.get(plain if served is None else key(plain, served)):
+        return opened(entry)
+    if others := [each for each in design.contrasts if key(plain, each) in entries]:
         raise InputError(
-            f"{name} is for the contrast {' or '.join(served)}; the {contrast} has "
-            f"{', '.join(two_sample_methods(contrast))}"
+            f"{name} is for the contrast {' or '.join(others)}, so pass "
+            f"{option('contrast', str(others[0]))}; the {served} has "
+            f"{', '.join(methods(design, served))}"
         )
-    raise unknown_name("method for two samples", name, {key.partition(":")[0] for key in entries})
+    if other := design_having(plain):
+        advice = f"it {other.purpose}: see {_home(other)}"
+        raise InputError(f"unknown method {name!r} for {design.title}; {advice}")
+    raise unknown_name("method", name, {each.partition(":")[0] for each in entries})
 
 
 def _with_parameters(procedure: AnyMethod, values: dict[str, Any]) -> AnyMethod:
@@ -156,7 +159,7 @@ def _with_parameters(procedure: AnyMethod, values: dict[str, Any]) -> AnyMethod:
             raise unknown_name(f"parameter of {procedure.name}", name, known.values())
         field = known[canonical(name)]
         if field == "base":
-            value = get(value)
+            value = get(design_named(ONE_SAMPLE), value)
         elif isinstance(parameters(procedure)[field], bool) and value not in (True, False):
             raise InputError(f"{field} of {procedure.name} is true or false, not {value!r}")
         changes[field] = value

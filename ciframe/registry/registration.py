@@ -7,12 +7,14 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from ciframe.model import InputError, PluginError, parameters
+from ciframe.model.designs import ONE_SAMPLE
 from ciframe.model.errors import describe_failure, warn
 from ciframe.registry.catalog import Plugin
 from ciframe.registry.classes import default_instance, unused_classes
 from ciframe.registry.discovery import REGISTRY
-from ciframe.registry.loans import borrowed, replace_borrowed
-from ciframe.registry.offers import HOOKS, TWO_SAMPLE, Offer, kind_of, offers_of
+from ciframe.registry.hooks import RETURNS
+from ciframe.registry.plugin_items import Item, items_of, kind_of, noun_of
+from ciframe.registry.worker_registry import received, replace_received
 
 Registered = TypeVar("Registered")
 
@@ -23,11 +25,11 @@ def register(thing: Registered) -> Registered:
     Registering a name again replaces the earlier object, as a notebook cell needs.
     A built-in name of the first release is refused, and any later one gives way.
     """
-    offer: Any = thing
-    offers = [offer] if kind_of(thing) else offers_of(thing)
-    if offers is None:
+    item: Any = thing
+    items = [item] if kind_of(thing) else items_of(thing)
+    if items is None:
         raise InputError(f"{thing!r} is not a procedure, a metric, a check or a plugin with hooks")
-    _enter("registered", offers)
+    _enter("registered", items)
     return thing
 
 
@@ -36,14 +38,14 @@ def load_file(path: Path) -> None:
     module = ModuleType(f"ciframe_file_{path.stem.replace('.', '_')}")
     module.__file__ = str(path)
     loader = SourceFileLoader(module.__name__, str(path))
-    catalog = REGISTRY.complete()
-    before = catalog.registered() | borrowed()
+    catalog = REGISTRY.complete(ONE_SAMPLE)
+    before = catalog.registered() | received()
     # Class decorators look the module up while it runs. Afterwards it must be unknown,
     # so that its functions travel to worker processes by value.
     sys.modules[module.__name__] = module
     try:
         exec(loader.source_to_code(loader.get_data(str(path)), str(path)), vars(module))
-        offers = offers_of(module)
+        items = items_of(module)
     except KeyboardInterrupt:
         raise
     except BaseException as error:
@@ -51,21 +53,21 @@ def load_file(path: Path) -> None:
     finally:
         del sys.modules[module.__name__]
     # A file whose only hooks are optional and unknown is as one with none.
-    hooked = bool(offers) or (offers is not None and any(hook in vars(module) for hook in HOOKS))
-    if offers is None or not hooked:
-        offers = list({id(v): v for v in vars(module).values() if _is_new(v)}.values())
-    entries = catalog.registered() | borrowed()
-    registered = [entry.offer for key, entry in entries.items() if entry is not before.get(key)]
+    hooked = bool(items) or (items is not None and any(hook in vars(module) for hook in RETURNS))
+    if items is None or not hooked:
+        items = list({id(v): v for v in vars(module).values() if _is_new(v)}.values())
+    entries = catalog.registered() | received()
+    registered = [entry.item for key, entry in entries.items() if entry is not before.get(key)]
     refusals = []
-    for cls in unused_classes(module, offers + registered):
+    for cls in unused_classes(module, items + registered):
         try:
             if hooked:
                 raise InputError("no hook returns an instance of it")
-            offers.append(default_instance(cls, offers + registered))
+            items.append(default_instance(cls, items + registered))
         except InputError as error:
             refusals.append(f"the class {cls.__name__} is not registered: {error}")
-    if offers:
-        _enter(str(path), offers)
+    if items:
+        _enter(str(path), items)
     elif not registered:
         raise PluginError("; ".join([f"{path} defines no procedure, metric or check", *refusals]))
     for refusal in refusals:
@@ -73,31 +75,31 @@ def load_file(path: Path) -> None:
 
 
 def _is_new(value: Any) -> bool:
-    """Whether it is an offer, other than a known one that the file merely looked up."""
+    """Whether it is an item, other than a known one that the file merely looked up."""
     if not kind_of(value):
         return False
     return not any(
-        entry.offer is value or (type(entry.offer) is type(value) and _is_variant(value))
+        entry.item is value or (type(entry.item) is type(value) and _is_variant(value))
         for entry in REGISTRY.complete().namesakes(value)
     )
 
 
 def _is_variant(value: Any) -> bool:
-    return kind_of(value) in ("method", TWO_SAMPLE) and bool(parameters(value))
+    return noun_of(value) == "method" and bool(parameters(value))
 
 
-def _enter(source: str, offers: list[Offer]) -> None:
-    catalog, plugin = REGISTRY.complete(), Plugin(source)
+def _enter(source: str, items: list[Item]) -> None:
+    catalog, plugin = REGISTRY.complete(ONE_SAMPLE), Plugin(source)
     # On a worker, a name that the sweep brought must not outlast the task.
-    offers = [offer for offer in offers if not replace_borrowed(offer, plugin)]
-    for offer in offers:
-        while taken := catalog.holder(offer, plugin):
+    items = [item for item in items if not replace_received(item, plugin)]
+    for item in items:
+        while taken := catalog.holder(item, plugin):
             name, entry = taken
-            clash = f"the {kind_of(offer)} name {name!r} is taken by {entry.plugin}"
+            clash = f"the {kind_of(item)} name {name!r} is taken by {entry.plugin}"
             if entry.plugin.built_in:
                 raise InputError(f"{clash}; choose another")
-            if entry.plugin.name != source and entry.offer is not offer:
+            if entry.plugin.name != source and entry.item is not item:
                 warn(f"{clash}, and is now replaced")
-            catalog.remove(entry.offer)
-    if offers and (problem := catalog.add(plugin, offers).problem):
+            catalog.remove(entry.item)
+    if items and (problem := catalog.add(plugin, items).problem):
         warn(problem)

@@ -6,8 +6,9 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from ciframe.model import InputError, RangeError
+from ciframe.model.design import Sizes, TabledDesign
 from ciframe.model.domain import MAX_TABLE_N
-from ciframe.sweeps.parcels import Reply, pack, parcel, unwrap
+from ciframe.sweeps.messages import Reply, as_worker, pack, unwrap
 from ciframe.sweeps.progress import with_progress
 
 __all__ = ["require_size", "sweep"]
@@ -19,10 +20,10 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 
-def require_size(sizes: Sequence[int], tables_each: int) -> None:
+def require_size(design: TabledDesign, sizes: Sequence[Sizes], tables_each: int) -> None:
     """Refuse a sweep that would run for days, before it starts."""
     tables = len(sizes) * tables_each
-    counts = sum(n + 1 for n in sizes if n <= MAX_TABLE_N) * tables_each
+    counts = sum(k for k in map(design.outcome_count, sizes) if k <= MAX_TABLE_N + 1) * tables_each
     if tables > MAX_TABLES or counts > MAX_COUNTS:
         raise RangeError(
             f"this sweep has {tables:,} tables with {counts:,} counts in all; the limits are "
@@ -47,12 +48,12 @@ def sweep(
     if scheduler is None:
         from ciframe.sweeps.processes import on_processes
 
-        parcels = on_processes(parcel(work), map(pack, tasks), min(n_jobs, total))
+        replies = on_processes(as_worker(work), map(pack, tasks), min(n_jobs, total))
     else:
         from ciframe.sweeps.cluster import on_cluster
 
-        parcels = on_cluster(parcel(work), map(pack, tasks), total, scheduler)
-    return with_progress(_unwrapped(parcels), total)
+        replies = on_cluster(as_worker(work), map(pack, tasks), total, scheduler)
+    return with_progress(_unwrapped(replies), total)
 
 
 def _unwrapped(replies: Generator[Reply, None, None]) -> Iterator[Any]:

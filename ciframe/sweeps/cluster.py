@@ -13,7 +13,7 @@ from ciframe.model import CiframeError
 from ciframe.model.errors import describe_failure
 from ciframe.sweeps.background import Run, quiet_loop
 from ciframe.sweeps.connection import Connection
-from ciframe.sweeps.parcels import Reply, Worker, cannot_load
+from ciframe.sweeps.messages import Reply, Worker, cannot_load
 
 
 def on_cluster(

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import joblib
 
 from ciframe.model import PluginError
-from ciframe.sweeps.parcels import Reply, Worker
+from ciframe.sweeps.messages import Reply, Worker
 
 
 def on_processes(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Generator[Reply, None, None]:

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ciframe import defaults, extras
-from ciframe.model import InputError, Limits
+from ciframe.model import InputError
+from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.model.errors import unknown_name
-from ciframe.registry import Method, get
+from ciframe.model.protocol import Named
+from ciframe.registry import get
 
 __all__ = ["annotate", "read_limits"]
 
@@ -24,7 +26,7 @@ def annotate(
     *,
     outcome: str | None = None,
     by: str | Iterable[str] | None = None,
-    method: Method = defaults.METHOD,
+    method: str | Named = defaults.METHOD,
     alpha: float | Iterable[float] = defaults.ALPHA,
     bound: str = "both",
     fractional: bool = False,
@@ -86,7 +88,11 @@ def annotate(
         ),
         by=[] if by is None else list(by) if several else [by],
         rates=Rates(
-            procedure=get(method), levels=alpha, bound=bound, fractional=fractional, per=per
+            procedure=get(design_named(ONE_SAMPLE), method),
+            levels=alpha,
+            bound=bound,
+            fractional=fractional,
+            per=per,
         ),
         survey=Survey.of(cluster, weight, strata, effective),
         versus=Versus.of(versus, contrast),
@@ -96,13 +102,14 @@ def annotate(
     return annotated
 
 
-def read_limits(path: str | Path, alpha: float | None = None, **layout: str) -> Limits:
+def read_limits(path: str | Path, alpha: float | None = None, **layout: str) -> Any:
     """The table in a CSV, TSV, JSON, xlsx or Parquet file with the columns x, lower and upper.
 
     The columns n, alpha and gaps are used if they are there; else alpha is as given, or 0.05.
+    A file with the counts of another design gives that design's `Limits`.
     The keywords `encoding`, `delimiter`, `decimal` and `sheet` settle an ambiguous file.
     """
-    from ciframe.reading.limit_files import read_all_limits
+    from ciframe.limit_files import read_all_limits
     from ciframe.reading.sheet import Layout
 
     known = ("encoding", "delimiter", "decimal", "sheet")

@@ -8,8 +8,9 @@ import attrs
 
 from ciframe.intervals import interval
 from ciframe.intervals.sides import two_sided_alpha
-from ciframe.model import Interval, Procedure
+from ciframe.model import Interval
 from ciframe.model.arguments import as_scale, as_users_alpha, many_alphas
+from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Floats
 
 
@@ -29,7 +30,7 @@ def _percent(alpha: float) -> str:
 class Rates:
     """The arguments of `annotate` that `interval` has too, and the scale."""
 
-    procedure: Procedure
+    procedure: Named
     levels: dict[str, float] = attrs.field(converter=_levels)
     bound: str
     fractional: bool
@@ -47,7 +48,7 @@ class Rates:
     def columns(self, x: Floats, n: Floats) -> list[Floats]:
         """The estimates, then the lower and upper limits at each level."""
         results = [
-            interval(x, n, self.procedure, alpha, self.bound, self.fractional)
+            interval(self.procedure, (x, n), alpha, self.bound, self.fractional)
             for alpha in self.levels.values()
         ]
         return as_columns(results, self.per)

@@ -8,6 +8,7 @@ import numpy as np
 from ciframe.calls import domain_of
 from ciframe.intervals.counts import FRACTION_ADVICE, BadCountError, read_counts
 from ciframe.model import RangeError
+from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.model.errors import warn
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Mask, Numbers
@@ -84,13 +85,14 @@ class RowReader:
         self, sheet: Sheet, x: Numbers, n: Numbers, x_column: int, n_column: int
     ) -> list[Floats]:
         try:
-            counts = read_counts(x, n, None if self.request.rates.fractional else FRACTION_ADVICE)
+            refusal = None if self.request.rates.fractional else FRACTION_ADVICE
+            counts = read_counts(design_named(ONE_SAMPLE), (x, n), refusal)
         except BadCountError as error:
             column = x_column if error.name == "x" else n_column
             advice = self._fraction_advice(sheet.header[column], column)
             problem = error.problem.replace(FRACTION_ADVICE, advice)
             raise sheet.fault(error.row, column, problem) from None
-        return [np.asarray(values, dtype=np.float64) for values in (counts.x, counts.n)]
+        return [np.asarray(values, dtype=np.float64) for values in counts.columns]
 
     def _fraction_advice(self, title: Any, column: int) -> str:
         """What a number that is not whole is likely to be, by its column's role."""

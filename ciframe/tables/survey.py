@@ -5,9 +5,10 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ciframe.intervals import fraction_advice, interval
+from ciframe.intervals import interval
 from ciframe.intervals.sides import two_sided_alpha
 from ciframe.model import InputError, Interval
+from ciframe.model.designs import design_of
 from ciframe.model.errors import unknown_name
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers, Pair
@@ -60,7 +61,7 @@ class Survey:
                 f"{self.option} finds the effective size itself, from whole counts, so it does "
                 "not go with fractional"
             )
-        if refusal := fraction_advice(rates.procedure, wanted=True):
+        if refusal := design_of(rates.procedure).fraction_advice(rates.procedure, wanted=True):
             raise InputError(f"{self.option} gives a size that is not whole, and {refusal}")
 
     def columns(self, estimates: Estimates, rates: Rates) -> list[Floats]:
@@ -99,5 +100,5 @@ class Survey:
 
     def _limits(self, estimates: Estimates, rates: Rates, alpha: float, bound: str) -> Pair:
         size = self._size(estimates, rates, alpha)
-        lower, upper = interval(estimates.p * size, size, rates.procedure, alpha, bound, True)
+        lower, upper = interval(rates.procedure, (estimates.p * size, size), alpha, bound, True)
         return lower, upper

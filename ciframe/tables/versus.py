@@ -6,8 +6,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from ciframe import registry
+from ciframe.intervals import interval
 from ciframe.model import InputError
 from ciframe.model.contrasts import Contrast
+from ciframe.model.designs import design_named
 from ciframe.model.errors import warn
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers
@@ -37,10 +40,9 @@ class Versus:
 
     def columns(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, rates: Rates) -> list[Floats]:
         """For independent groups: the contrasts, then their limits at each level."""
-        from ciframe.two_sample import interval
-
+        procedure = registry.get(design_named("two-sample"), None, self.contrast)
         results = [
-            interval(x1, n1, x2, n2, alpha=alpha, contrast=self.contrast, bound=rates.bound)
+            interval(procedure, (x1, n1, x2, n2), alpha, rates.bound)
             for alpha in rates.levels.values()
         ]
         return as_columns(results, rates.per if self.contrast is Contrast.DIFFERENCE else 1)

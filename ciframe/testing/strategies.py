@@ -4,9 +4,10 @@ import math
 
 from hypothesis import strategies as st
 
-from ciframe.model import Domain, Gap, Limits
+from ciframe.kit.plans import COMMON_ALPHAS
+from ciframe.model import Domain
+from ciframe.one_sample.table import Gap, Limits
 
-COMMON_ALPHAS = (0.5, 0.2, 0.1, 0.05, 0.01, 0.001)
 SEARCHED_N = 5_000
 SEARCHED_ALPHA = 1e-9
 

@@ -1,17 +1,19 @@
 """The difference, ratio and odds ratio of two independent binomial proportions."""
 
 from ciframe.model.contrasts import Contrast
-from ciframe.model.contrasts import TwoSampleFormula as Formula
-from ciframe.registry import get_two_sample as get
-from ciframe.registry import two_sample_methods as methods
-from ciframe.two_sample.authoring import procedure
-from ciframe.two_sample.calls import limits
-from ciframe.two_sample.case import Violation
-from ciframe.two_sample.comparison import compare
-from ciframe.two_sample.diagnostics import diagnose
-from ciframe.two_sample.evaluation import Evaluation, evaluate
-from ciframe.two_sample.intervals import interval
-from ciframe.two_sample.table import Limits
+from ciframe.two_sample.evaluation import Evaluation
+from ciframe.two_sample.table import Formula, Limits, Violation
+from ciframe.two_sample.verbs import (
+    compare,
+    diagnose,
+    evaluate,
+    get,
+    interval,
+    limits,
+    methods,
+    procedure,
+    pvalue,
+)
 
 __all__ = [
     "Contrast",
@@ -27,4 +29,5 @@ __all__ = [
     "limits",
     "methods",
     "procedure",
+    "pvalue",
 ]

@@ -33,7 +33,7 @@ def _scaled(share: str, per: float) -> str:
     """A proportion on another scale, with as many digits."""
     digits = max(len(Decimal(share).as_tuple().digits), 4)
     value = Context(digits).multiply(Decimal(share), Decimal(per).normalize())
-    return f"{value:f}" if not value or value > 1e-4 else f"{float(value):.{digits - 1}e}"
+    return f"{value:f}" if not value or abs(value) > 1e-4 else f"{float(value):.{digits - 1}e}"
 
 
 def proportion(value: float, width: float = 0.0) -> str:
@@ -54,11 +54,23 @@ def p_value(value: float, alpha: float) -> str:
     return next(text for text in texts if (float(text) > alpha) == (value > alpha))
 
 
-def contrasts(estimate: float, *limits: float) -> list[str]:
-    """A contrast and pairs of its limits, with the digits that tell them apart and from ±1."""
+def contrasts(estimate: float, *limits: float, per: float = 1) -> list[str]:
+    """A contrast and pairs of its limits, with the digits that tell them apart and from ±1.
+
+    A difference may be `per` so many.
+    """
+    if per != 1:
+        shares = contrasts(*(value / per for value in (estimate, *limits)))
+        return [_scaled(cell, per) if cell else "" for cell in shares]
     widths = [upper - lower for lower, upper in zip(limits[::2], limits[1::2], strict=True)]
     width = min((each for each in widths if each > 0), default=inf)
     return [_contrast(value, width) for value in (estimate, *limits)]
+
+
+def contrast_limits(lower: float, upper: float) -> tuple[str, str]:
+    """`limit_pair`, for a contrast."""
+    _, below, above = contrasts(lower, lower, upper)
+    return below, above
 
 
 def _contrast(value: float, width: float) -> str:

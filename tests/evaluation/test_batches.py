@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ciframe
-from ciframe.evaluation import evaluate_together
-from ciframe.evaluation.sizes import in_batches
+from ciframe.one_sample.evaluation import evaluate_together
+from ciframe.sweeps.batches import in_batches
 from ciframe.testing.strategies import tables
 
 MEASURES = ("max_miss", "min_coverage_at", "max_coverage", "mean_miss", "deficit", "rms_error")
@@ -43,6 +43,6 @@ def test_a_formula_for_one_n_at_a_time_is_still_right(one_n):
 
 def test_batches_keep_the_order_and_leave_large_tables_alone():
     sizes = [*range(1, 400), 5000, 3, 4]
-    batches = in_batches(sizes)
+    batches = in_batches(sizes, lambda n: n + 1)
     assert [n for batch in batches for n in batch] == sizes
     assert [5000] in batches

@@ -8,6 +8,7 @@ from scipy import stats
 
 import ciframe
 from ciframe.intervals.counts import nearly_whole, read_counts
+from ciframe.one_sample.design import DESIGN
 
 
 @pytest.mark.parametrize("fractional", [False, True])
@@ -42,8 +43,8 @@ def test_every_percentage_in_float32_gives_its_count(wrap):
     counts = np.array([*range(101), np.nan], np.float32)
     made = counts / np.float32(100) * np.float32(100)
     assert (made[:-1] != counts[:-1]).any()
-    read = read_counts(wrap(made), 100, None)
-    assert (read.x[:-1].tolist(), read.whole) == (list(range(101)), True)
+    read = read_counts(DESIGN, (wrap(made), 100), None)
+    assert (read.columns[0][:-1].tolist(), read.whole) == (list(range(101)), True)
 
 
 @pytest.mark.parametrize("x", [3.000000001, 1e-9, 1e14 + 0.25, np.float32(3.0001)])

@@ -50,7 +50,7 @@ def test_a_table_from_another_program(tmp_path):
     ("rows", "message"),
     [
         ("x,lower,upper\n0,0,0.5\n2,0.5,1", "no row for x = 1"),
-        ("x,lower,upper\n0,0,0.5\n0,0.5,1", "line 3, column 'x': 0 has a row already"),
+        ("x,lower,upper\n0,0,0.5\n0,0.5,1", "line 3, column 'x': x = 0 has a row already"),
         ("x,lower,upper\n0,0,0.5\n1,,1", "line 3, column 'lower': the value is missing"),
         ("x,lower,upper\n0,0,97.5\n1,2.5,100", "line 2.*outside"),
         ("x,lower,upper\n0,0,0.6\n1,0.01,0.8\n2,0.07,0.93", "part of a table"),

@@ -15,8 +15,8 @@ from hypothesis import settings
 from scipy import optimize, special
 
 import ciframe
+from ciframe.kit.draws import draws, shares
 from ciframe.testing import check_procedure
-from ciframe.testing.draws import draws, shares
 from docs import generate
 
 DEEP = settings().max_examples > 100

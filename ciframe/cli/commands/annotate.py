@@ -10,10 +10,10 @@ from typer import Argument, Option
 
 from ciframe import defaults
 from ciframe.cli import options, subjects
-from ciframe.cli.commands.two_sample.arguments import Contrasts
 from ciframe.cli.printing import emit_columns
 from ciframe.cli.sections import InSections
 from ciframe.model import InputError
+from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.output import text
 from ciframe.reading.sheet import Layout
 from ciframe.tables.files import Table, annotate_file
@@ -25,7 +25,7 @@ from ciframe.tables.versus import Versus
 from ciframe.typeset import layouts, numbers
 
 
-class Command(InSections):
+class Parser(InSections):
     """The help has a section for each question that the options answer."""
 
     headings: ClassVar = {
@@ -81,7 +81,7 @@ def annotate(
         str, Option(metavar="RULE", help="'estimated', or 'clusters' to count each as one trial.")
     ] = "estimated",
     versus: Annotated[str | None, _value("Compare the last --by column with this value.")] = None,
-    contrast: Contrasts = None,
+    contrast: options.Contrasts = None,
     method: options.Methods = None,
     plugin: options.Plugins = None,
     alpha: options.Alpha = None,
@@ -131,7 +131,7 @@ def annotate(
         by=by or [],
         where=tuple(map(Where.parsed, where or ())),
         rates=Rates(
-            procedure=options.one_procedure(method),
+            procedure=options.one_procedure(design_named(ONE_SAMPLE), method),
             levels=alphas if alphas[1:] else alphas[0],
             bound=bound,
             fractional=fractional,

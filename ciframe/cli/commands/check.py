@@ -1,33 +1,29 @@
-"""`ciframe check`."""
+"""`check`."""
 
 import tempfile
 import textwrap
 from collections.abc import Iterator
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
-import attrs
 import typer
 from typer import Argument
 
-from ciframe.cli import options
+from ciframe.cli import options, subjects
 from ciframe.cli.printing import Row, emit
 from ciframe.cli.verdicts import verdict_lines
-from ciframe.diagnostics import Diagnosis
-from ciframe.diagnostics.criteria import Criterion, claimed_criteria
 from ciframe.diagnostics.diagnosis import verdict_cells
-from ciframe.model import InputError, Procedure
-from ciframe.model.protocol import Named
-from ciframe.registry import checks
+from ciframe.model.design import TabledDesign
 
 if TYPE_CHECKING:
-    from ciframe.testing.search import Outcome
+    from ciframe.kit.search import Outcome
 
 
 def check(
+    design: TabledDesign,
+    sizes: options.Sizes,
     subject: Annotated[str | None, Argument(metavar="METHOD", help="The method.")] = None,
+    contrast: str | None = None,
     method: options.Methods = None,
-    n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
     examples: options.Examples = 50,
@@ -38,30 +34,19 @@ def check(
 ) -> None:
     """Search for counterexamples to a method's claims.
 
-    It tries the unclaimed properties too. With -n or a level, it looks only there.
+    It tries the unclaimed properties too. With sizes or a level, it looks only there.
     The exit status is 1 if a claim is false.
-
-    \b
-    Example:
-      ciframe check wilson
     """
-    if not (names := [*filter(None, [subject]), *(method or ())]):
-        raise InputError("name a method, as in: ciframe check wilson")
-    case = {"n": options.trials(n), "alpha": options.alphas(alpha, level)}
-    effort = case | {"examples": examples, "seed": seed}
-    emit_search(options.one_procedure(names), effort, form, output)
-
-
-def emit_search(
-    procedure: Named, keywords: dict[str, Any], form: options.Format | None, output: Path | None
-) -> None:
-    """Search a method of either kind and write the verdicts. A false claim ends with status 1."""
     from hypothesis.configuration import set_hypothesis_home_dir
 
-    from ciframe.testing.kit import effort_for, reproduction
-    from ciframe.testing.search import search
+    from ciframe.kit.assertions import reproduction
+    from ciframe.kit.plans import Effort
+    from ciframe.kit.search import search
 
-    effort = effort_for(procedure, keywords)
+    names = subjects.named(design, subject, method, "check", "a method")
+    procedure = options.one_procedure(design, names, contrast)
+    case = dict(zip(design.sizes, sizes, strict=True), alpha=options.alphas(alpha, level))
+    effort = Effort.of(design, {**case, "examples": examples, "seed": seed})
     # Hypothesis would otherwise leave a cache in the user's folder.
     with tempfile.TemporaryDirectory() as scratch:
         set_hypothesis_home_dir(scratch)
@@ -69,8 +54,6 @@ def emit_search(
             outcome = search(procedure, effort, unclaimed=True)
         finally:
             set_hypothesis_home_dir(None)
-    if isinstance(procedure, Procedure):
-        outcome = attrs.evolve(outcome, diagnosis=_with_own_criteria(outcome.diagnosis, procedure))
     false = {
         v.name: reproduction(procedure, outcome, v.name) for v in outcome.diagnosis.false_claims
     }
@@ -81,18 +64,6 @@ def emit_search(
     emit(rows, lambda: _lines(outcome, rows), form, output, cells=lambda: verdict_cells(rows))
     if false:
         raise typer.Exit(1)
-
-
-def _with_own_criteria(diagnosis: Diagnosis, procedure: Procedure) -> Diagnosis:
-    """The search lists every criterion, though it tries only those that the method claims."""
-    own = claimed_criteria(procedure)
-    others = {each.name for each in checks() if isinstance(each, Criterion)} - own
-    verdicts = {
-        name: attrs.evolve(verdict, claimed=verdict.claimed or name in own)
-        for name, verdict in diagnosis.items()
-        if name not in others
-    }
-    return Diagnosis(diagnosis.method, verdicts)
 
 
 def _lines(outcome: "Outcome", rows: list[Row]) -> Iterator[str]:

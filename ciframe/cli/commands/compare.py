@@ -1,4 +1,4 @@
-"""`ciframe compare`."""
+"""`compare`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,28 +6,32 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-import ciframe
-from ciframe import defaults
+from ciframe import comparison
 from ciframe.cli import options, subjects
 from ciframe.cli.printing import Row, emit
 from ciframe.model import InputError
+from ciframe.model.contrasts import Contrast
+from ciframe.model.design import TabledDesign
+from ciframe.model.tables import Table
 from ciframe.output import text
 from ciframe.reading.sheet import Layout
 
 
 def compare(
+    design: TabledDesign,
+    sizes: options.Sizes,
     files: Annotated[
-        list[Path] | None, Argument(metavar="[TABLE]...", help="Files of x, lower and upper.")
+        list[Path] | None, Argument(metavar="[TABLE]...", help="Files of limits.")
     ] = None,
+    contrast: str | None = None,
     method: options.Methods = None,
-    n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
     metric: Annotated[
         list[str] | None, Option(metavar="NAME", help="A column to show, or all; repeatable.")
     ] = None,
     bound: options.Bound = "both",
-    average: Annotated[bool, Option("--average", help="One row for all the n.")] = False,
+    average: Annotated[bool, Option("--average", help="One row for all the sizes.")] = False,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
     decimal: subjects.DecimalMark = None,
@@ -41,42 +45,27 @@ def compare(
 ) -> None:
     """Length and coverage of methods, side by side and exact.
 
-    Without -m it shows Table 1 of Schilling and Doi (2014) and two strict methods.
-    Use -m all for every method.
-
-    \b
-    Example:
-      ciframe compare -n 20 -m wilson -m lco --level 90,95,99
+    Without -m it shows the usual ones. Use -m all for every method.
     """
     alphas = options.alphas(alpha, level)
     layout = Layout(encoding, delimiter, decimal, sheet, row_names)
-    names = [*(files or ()), *(method or defaults.COMPARED_METHODS)]
-    compared = subjects.read(names, alphas, layout)
-    if n is None and not any(isinstance(each, ciframe.Limits) for each in compared.values()):
-        raise InputError("give the number of trials, as in: ciframe compare -n 20")
-    metrics = metric and [name for item in metric for name in item.split(",")]
-    result = ciframe.compare(
-        compared,
-        options.trials(n),
-        alphas,
-        jobs,
-        scheduler=scheduler,
-        metrics=metrics or None,
-        bound=bound,
-        average=average,
+    compared = subjects.read(design, files or (), contrast, alphas, layout)
+    for table in compared.values():
+        contrast = design.contrast_of(table)
+    names = method or design.compared(None if contrast is None else Contrast.named(contrast))
+    compared |= subjects.read(design, names, contrast, alphas, layout)
+    if sizes[0] is None and not any(isinstance(each, Table) for each in compared.values()):
+        example = options.command(design, f"compare {options.flag(next(iter(design.sizes)))} 20")
+        raise InputError(f"give the number of trials, as in: {example}")
+    metrics = [name for item in metric or () for name in item.split(",")] or None
+    result = comparison.compare(
+        design, compared, sizes, alphas, None, metrics, bound, average, jobs, scheduler
     )
-    emit_comparison(result, form, output)
-
-
-def emit_comparison(
-    result: ciframe.Comparison, form: options.Format | None, output: Path | None
-) -> None:
-    """Write a comparison of either kind of method."""
     rows = result.rows()
     emit(rows, lambda: _lines(result, rows), form, output, cells=lambda: result._cells(rows))
 
 
-def _lines(result: ciframe.Comparison, rows: list[Row]) -> Iterator[str]:
+def _lines(result: comparison.Comparison, rows: list[Row]) -> Iterator[str]:
     yield from text.table(*result._cells(rows))
     if notes := [row["note"] for row in rows if row.get("note")]:
         yield from ["", "Left empty:", *(f"  {note}" for note in notes)]

@@ -1,72 +1,106 @@
-"""`ciframe methods`."""
+"""`methods`."""
 
 import inspect
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Annotated
 
-import attrs
 from typer import Argument
 
-import ciframe
-from ciframe.calls import domain_of
+from ciframe import registry
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
-from ciframe.model import Claim, Domain, label, parameters
+from ciframe.model import Claim, InputError, label, parameters, traits
+from ciframe.model.design import Design
 from ciframe.model.protocol import Named
 from ciframe.output import text
 
 
 def methods(
+    design: Design,
     names: Annotated[
         list[str] | None, Argument(metavar="[METHOD]...", help="Describe these in full.")
     ] = None,
+    contrast: str | None = None,
     form: options.Formats = None,
     output: options.Output = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """List the methods, or describe one.
+    """List the methods, or describe one."""
+    found = []
+    for name in names or ["all"]:
+        for each in registry.methods(design, contrast) if name.lower() == "all" else [name]:
+            found += _for_each_contrast(design, each, contrast)
+    rows = [_described(design, procedure) for procedure in found]
+    if names:
+        emit(rows, lambda: _details(design, found, rows), form, output)
+    else:
+        emit(rows, lambda: _listing(design, rows), form, output)
 
-    \b
-    Example:
-      ciframe methods blaker
-    """
-    procedures = options.procedures(names, default="all")
-    rows = [described(procedure, domain_of(procedure)) for procedure in procedures]
-    emit(rows, lambda: details(procedures, rows) if names else _listing(rows), form, output)
+
+def _for_each_contrast(design: Design, name: str, contrast: str | None) -> list[Named]:
+    found = []
+    if contrast is None:
+        for each in design.contrasts:
+            with suppress(InputError):
+                found.append(registry.get(design, name, each))
+    return found or [registry.get(design, name, contrast)]
 
 
-def described(procedure: Named, domain: Domain) -> Row:
-    """What a method of either kind states about itself."""
-    traits = ciframe.traits(procedure)
-    return {
-        "name": label(procedure),
-        "summary": traits.summary,
-        "claims": " ".join(claim for claim in Claim if claim in traits.claims),
-        "aliases": " ".join(traits.aliases),
+def _described(design: Design, procedure: Named) -> Row:
+    """What a method states about itself."""
+    stated, domain = traits(procedure), design.domain_of(procedure)
+    row: Row = {"name": label(procedure)}
+    if design.contrasts:
+        row["contrast"] = str(design.contrast_of(procedure))
+    return row | {
+        "summary": stated.summary,
+        "claims": " ".join(claim for claim in Claim if claim in stated.claims),
+        "aliases": " ".join(stated.aliases),
         "parameters": " ".join(parameters(procedure)),
-        "equal_tails": traits.equal_tails,
-        "fractional": traits.fractional,
+        "equal_tails": stated.equal_tails,
+        "fractional": stated.fractional,
         "max_n": domain.max_n,
         "max_table_n": domain.max_table_n,
         "min_alpha": domain.min_alpha,
         "max_alpha": domain.max_alpha,
-        "reference": traits.reference,
+        "reference": stated.reference,
+        "min_n": domain.min_n,
     }
 
 
-def _listing(rows: list[Row]) -> Iterator[str]:
-    cells = [(row["name"], Claim.STRICT in row["claims"].split(), row["summary"]) for row in rows]
-    yield from text.table(["method", "strict", "summary"], cells)
-    yield from ["", "For a method's formula, claims and range: ciframe methods NAME"]
+def _listing(design: Design, rows: list[Row]) -> Iterator[str]:
+    """One line serves all the contrasts for which a method says the same."""
+    served: dict[tuple[str, bool, str], list[str]] = {}
+    for row in rows:
+        key = row["name"], Claim.STRICT in row["claims"].split(), row["summary"]
+        served.setdefault(key, []).append(row.get("contrast", ""))
+    if design.contrasts:
+        cells = [
+            (
+                name,
+                "all" if len(each) == len(design.contrasts) else ", ".join(each),
+                strict,
+                summary,
+            )
+            for (name, strict, summary), each in served.items()
+        ]
+        yield from text.table(["method", "contrasts", "strict", "summary"], cells)
+    else:
+        yield from text.table(["method", "strict", "summary"], served)
+    yield ""
+    yield f"For a method's formula, claims and range: {options.command(design, 'methods NAME')}"
 
 
-def details(procedures: Sequence[Named], rows: list[Row]) -> Iterator[str]:
+def _details(design: Design, procedures: Sequence[Named], rows: list[Row]) -> Iterator[str]:
     """Each method's page, from its docstring and its row."""
     for position, (procedure, row) in enumerate(zip(procedures, rows, strict=True)):
-        description = inspect.cleandoc(procedure.__doc__ or row["summary"])
-        title = row["name"] + (f" ({row['contrast']})" if "contrast" in row else "")
-        yield from [*[""][:position], f"{title}: {description}", ""]
-        domain = Domain(**{name: row[name] for name in attrs.fields_dict(Domain)})
+        if position:
+            yield ""
+        title = f"{row['name']} ({row['contrast']})" if design.contrasts else row["name"]
+        yield f"{title}: {inspect.cleandoc(procedure.__doc__ or row['summary'])}"
+        yield ""
         facts = {key: row[key].replace(" ", ", ") for key in ("claims", "aliases", "parameters")}
-        facts |= {"range": str(domain), "reference": row["reference"]}
+        facts["range"] = design.range_in_words(design.domain_of(procedure))
+        facts["reference"] = row["reference"]
         yield from (f"{key.capitalize()}: {value}" for key, value in facts.items() if value)

@@ -7,10 +7,14 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ciframe.cli import options
+from ciframe.model.designs import DESIGNS, ONE_SAMPLE, design_named
 
 
 def new_plugin(
     name: Annotated[str, Argument(metavar="NAME", help="The name of the new method.")],
+    kind: Annotated[
+        str, Option("--design", metavar="NAME", help=f"What it is for: {', '.join(DESIGNS)}.")
+    ] = ONE_SAMPLE,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FOLDER", help="By default ./NAME.")
     ] = None,
@@ -24,12 +28,12 @@ def new_plugin(
     Example:
       ciframe new-plugin my-interval
     """
-    from ciframe.testing.scaffold import write_plugin
+    from ciframe.kit.scaffold import steps, write_plugin
 
-    folder = output or Path(name)
-    method = write_plugin(name, folder)
+    design, folder = design_named(kind), output or Path(name)
+    method = write_plugin(design, name, folder)
     path = shlex.quote(str(folder) if folder.is_absolute() else f"./{folder}")
     print(f"Wrote {folder}. Put your formula in its Python file, then:\n")
     print(f"  pip install -e {path}")
-    print(f"  ciframe check {method}")
-    print(f"  ciframe compare -n 20 -m {method} -m lco")
+    for step in steps(design, method):
+        print(f"  {step}")

@@ -1,65 +1,34 @@
-"""`ciframe plot`."""
+"""`plot`, for a design whose coverage is drawn over a plane."""
 
-from enum import StrEnum
-from pathlib import Path
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ciframe import defaults
 from ciframe.cli import figures, options, subjects
-from ciframe.model import InputError, Limits
-from ciframe.model.errors import unknown_name
-from ciframe.pvalues.hypotheses import ALTERNATIVE_OF
+from ciframe.model.design import TabledDesign
+from ciframe.model.tables import Table
 from ciframe.reading.sheet import Layout
 
 
-class Kind(StrEnum):
-    """Each is the function of `ciframe.plot` with that name."""
-
-    COVERAGE = "coverage"
-    COVERAGE_BY_N = "coverage-by-n"
-    EXPECTED_LENGTH = "expected-length"
-    MISS_BY_SIDE = "miss-by-side"
-    METRIC_BY_N = "metric-by-n"
-    INTERVALS = "intervals"
-    ACCEPTANCE_CURVES = "acceptance-curves"
-    LENGTH_VS_DEFICIT = "length-vs-deficit"
-    PVALUE = "pvalue"
-
-
-_AGAINST_P = (Kind.COVERAGE, Kind.EXPECTED_LENGTH, Kind.MISS_BY_SIDE, Kind.PVALUE)
-
-
 def plot(
+    design: TabledDesign,
+    draw: Callable[..., Any],
+    sizes: options.Sizes,
     output: figures.Output,
     names: Annotated[
         list[str] | None, Argument(metavar="[METHOD]...", help="Methods, or files of limits.")
     ] = None,
-    kind: Annotated[
-        Kind, Option(metavar="KIND", help=f"One of {', '.join(Kind)}.")
-    ] = Kind.COVERAGE,
+    contrast: str | None = None,
     method: options.Methods = None,
-    n: options.Trials = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
-    p: options.Proportion = None,
-    x: Annotated[str | None, Option("-x", metavar="X", help="For pvalue: the successes.")] = None,
-    bound: Annotated[
+    held: float | None = None,
+    side: Annotated[
         str | None,
-        Option(metavar="both|lower|upper", help="For pvalue: the set that it goes with."),
+        Option(metavar="low|high", help="Draw how often the interval is too low, or too high."),
     ] = None,
-    metric: Annotated[
-        str | None, Option(metavar="NAME", help="For metric-by-n; by default mean_coverage.")
-    ] = None,
-    p_range: Annotated[
-        str | None, Option(metavar="LOW:HIGH", help="For a plot against p: the part to show.")
-    ] = None,
-    panels: Annotated[bool, Option("--panels", help="Give each method its own axes.")] = False,
-    style: Annotated[
-        list[str] | None,
-        Option(metavar="WORDS", help="Such as black,dashed,1.5: once, or once for each method."),
-    ] = None,
+    y_range: figures.YRange = None,
     size: figures.Size = None,
     encoding: subjects.Encoding = None,
     delimiter: subjects.Delimiter = None,
@@ -68,65 +37,18 @@ def plot(
     row_names: subjects.RowNames = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """Draw coverage, length, limits, acceptance curves or p-values.
-
-    The kinds that end in by-n take a range of n, by default 10:100.
-    coverage-by-n takes -p as well, and pvalue takes -x.
-
-    \b
-    Example:
-      ciframe plot -n 50 -m wald -m wilson -o coverage.png
-      ciframe plot -n 50 -m wald -m wilson --panels --style black --size 6x4 -o paper.pdf
-      ciframe plot --kind coverage-by-n -p 0.2 -n 25:100 -m wald -o lucky.svg
-    """
-    import ciframe.plot
-
+    """Draw the exact coverage, and mark where it is least."""
     ending = figures.ending(output)
-    usual = defaults.COMPARED_METHODS if kind is Kind.LENGTH_VS_DEFICIT else [defaults.METHOD]
-    given: list[str | Path] = [*(names or ()), *(method or ())]
+    alphas = options.alphas(alpha, level)
+    given = [*(names or ()), *(method or ())] or [options.usual_method(design, contrast)]
     layout = Layout(encoding, delimiter, decimal, sheet, row_names)
-    drawn = subjects.read(given or [*usual], options.alphas(alpha, level), layout)
-    table = next((each for each in drawn.values() if isinstance(each, Limits)), None)
-    case: dict[str, Any] = {"alpha": table.alpha if table else options.one_alpha(alpha, level)}
-    if kind in (Kind.COVERAGE_BY_N, Kind.METRIC_BY_N):
-        case["n"] = options.trials(n or ["10:100"])
-    else:
-        case["n"] = table.n if table and not n else options.one_trials(n)
-    particular = {"-p": p, "-x": x, "--bound": bound, "--metric": metric, "--p-range": p_range}
-    ax = getattr(ciframe.plot, kind.name.lower())(
-        drawn, **case, **_extras(kind, particular), **_looks(kind, panels, style, size)
-    )
-    figures.save(ax, output, ending)
-
-
-def _looks(kind: Kind, panels: bool, styles: list[str] | None, size: str | None) -> dict[str, Any]:
-    looks: dict[str, Any] = {"size": figures.inches(size)}
-    if kind is not Kind.LENGTH_VS_DEFICIT:
-        return looks | {"panels": panels, "styles": styles or None}
-    if panels or styles:
-        raise InputError(f"{'--panels' if panels else '--style'} has no meaning for --kind {kind}")
-    return looks
-
-
-def _extras(kind: Kind, given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments that only this kind of plot takes. An option for another kind is an error."""
-    given = {option: value for option, value in given.items() if value is not None}
-    extras: dict[str, Any] = {}
-    if kind is Kind.COVERAGE_BY_N:
-        if "-p" not in given:
-            raise InputError(f"{kind} needs -p, the true proportion")
-        extras["p"] = given.pop("-p")
-    elif kind is Kind.METRIC_BY_N:
-        extras["metric"] = given.pop("--metric", "mean_coverage")
-    elif kind is Kind.PVALUE:
-        if "-x" not in given:
-            raise InputError(f"{kind} needs -x, the number of successes")
-        if (bound := given.pop("--bound", "both")) not in ALTERNATIVE_OF:
-            raise unknown_name("bound", bound, ALTERNATIVE_OF)
-        extras |= {"x": options.number(given.pop("-x"), "x"), "alternative": ALTERNATIVE_OF[bound]}
-    if kind in _AGAINST_P and "--p-range" in given:
-        low, _, high = given.pop("--p-range").partition(":")
-        extras["p_range"] = tuple(options.number(end, "an end of --p-range") for end in (low, high))
-    for option in given:
-        raise InputError(f"{option} has no meaning for --kind {kind}")
-    return extras
+    drawn = subjects.read(design, given, contrast, alphas, layout)
+    case: dict[str, Any] = {}
+    if any(sizes) or not any(isinstance(each, Table) for each in drawn.values()):
+        case = dict(zip(design.sizes, options.one_of_each(design, sizes), strict=True))
+    if alphas:
+        case["alpha"] = options.one_alpha(alpha, level)
+    if held is not None:
+        case[design.point[-1]] = held
+    looks = {"y_range": figures.span(y_range, "--y-range"), "size": figures.inches(size)}
+    figures.save(draw(drawn, **case, side=side, **looks), output, ending)

@@ -1,13 +1,14 @@
 """`ciframe plugins`."""
 
+import re
 from collections.abc import Iterator
-
-import attrs
 
 from ciframe import registry
 from ciframe.cli import options
 from ciframe.cli.printing import Row, emit
 from ciframe.output import text
+from ciframe.registry.catalog import Plugin
+from ciframe.registry.plugin_items import KINDS
 
 
 def plugins(
@@ -21,22 +22,25 @@ def plugins(
     Example:
       ciframe plugins --format json
     """
-    rows = [
-        {key: " ".join(v) if isinstance(v, tuple | list) else v for key, v in fields.items()}
-        for fields in map(attrs.asdict, registry.plugins())
-    ]
-    emit(rows, lambda: _lines(rows), form, output)
+    found = registry.plugins()
+    emit([_row(each) for each in found], lambda: _lines(found), form, output)
 
 
-def _lines(rows: list[Row]) -> Iterator[str]:
-    cells = [(row["name"], row["distribution"], row["version"], _outcome(row)) for row in rows]
+def _row(plugin: Plugin) -> Row:
+    """It has a key for each kind of item, of each design."""
+    row: Row = {"name": plugin.name, "distribution": plugin.distribution, "version": plugin.version}
+    for kind in KINDS:
+        row[re.sub("[- ]", "_", f"{kind}s")] = " ".join(plugin.added.get(kind, ()))
+    return row | {"problem": plugin.problem}
+
+
+def _lines(plugins: list[Plugin]) -> Iterator[str]:
+    cells = [(each.name, each.distribution, each.version, _outcome(each)) for each in plugins]
     return text.table(["plugin", "distribution", "version", "adds"], cells)
 
 
-def _outcome(row: Row) -> str:
-    parts = [
-        f"{kind.replace('two_sample_', 'two-sample ')}: {row[kind].replace(' ', ', ')}"
-        for kind in ("methods", "two_sample_methods", "metrics", "checks")
-        if row[kind]
-    ]
-    return "; ".join([*parts, f"SKIPPED: {row['problem']}"] if row["problem"] else parts)
+def _outcome(plugin: Plugin) -> str:
+    parts = [f"{kind}s: {', '.join(names)}" for kind, names in plugin.added.items() if names]
+    if plugin.problem:
+        parts.append(f"SKIPPED: {plugin.problem}")
+    return "; ".join(parts)

@@ -1,23 +1,22 @@
-"""`ciframe table`."""
+"""`table`."""
 
 from collections.abc import Iterator
-from typing import Annotated
 
-from typer import Argument
-
-import ciframe
-from ciframe import defaults
-from ciframe.calls import in_range
+from ciframe import calls, defaults
 from ciframe.cli import options
 from ciframe.cli.printing import emit
-from ciframe.model import Limits, label
-from ciframe.model.arguments import as_trials
+from ciframe.model import label
+from ciframe.model.design import TabledDesign
+from ciframe.model.protocol import Named
+from ciframe.model.tables import Setting, Table, in_words
 from ciframe.output import text
 from ciframe.typeset import numbers
 
 
 def table(
-    n: Annotated[str, Argument(metavar="N", help="Trials.")],
+    design: TabledDesign,
+    sizes: options.Sizes,
+    contrast: str | None = None,
     method: options.Methods = None,
     alpha: options.Alpha = None,
     level: options.Level = None,
@@ -25,28 +24,28 @@ def table(
     output: options.Output = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """The limits for every count from 0 to N.
+    """The limits for every outcome.
 
-    Text is rounded to the nearest. For a printed table that keeps a guarantee, use a method
-    such as rounded:base=lco,decimals=3.
-
-    \b
-    Example:
-      ciframe table 20 -m lco --format csv
+    Text is rounded to the nearest. A file in any other format has all the digits, and can stand
+    for a method in compare, diagnose and plot.
     """
-    trials = as_trials(options.number(n, "n"))
-    tables = in_range(
-        lambda alpha, procedure: (label(procedure), ciframe.limits(procedure, trials, alpha)),
-        options.alphas(alpha, level) or [defaults.ALPHA],
-        options.procedures(method),
-    )
+    chosen = options.one_of_each(design, sizes)
+
+    def built(alpha: float, procedure: Named) -> tuple[str, Table]:
+        return label(procedure), calls.limits(procedure, chosen, alpha)
+
+    alphas = options.alphas(alpha, level) or [defaults.ALPHA]
+    tables = calls.in_range(built, alphas, options.procedures(design, method, contrast))
     rows = [{"method": name, **row} for name, limits in tables for row in limits.rows()]
     emit(rows, lambda: _lines(tables), form, output)
 
 
-def _lines(tables: list[tuple[str, Limits]]) -> Iterator[str]:
+def _lines(tables: list[tuple[str, Table]]) -> Iterator[str]:
     for position, (name, limits) in enumerate(tables):
+        setting = Setting.of(limits)
         if position:
             yield ""
-        yield f"{name}, n = {limits.n}, level {numbers.level(limits.alpha)}"
-        yield from text.table(*text.limits_cells(limits, range(limits.n + 1)))
+        title = f"{name}, the {setting.contrast}" if setting.contrast else name
+        yield f"{title}, {in_words(setting.named_sizes)}, level {numbers.level(limits.alpha)}"
+        every = range(setting.design.outcome_count(setting.sizes))
+        yield from text.table(*text.limits_cells(limits, every))

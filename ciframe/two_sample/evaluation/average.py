@@ -10,7 +10,7 @@ from scipy.special import betainc, betaincinv, betaln, xlogy
 
 from ciframe.model.contrasts import Contrast
 from ciframe.numerics import Floats
-from ciframe.two_sample.blas import one_thread
+from ciframe.numerics.blas import one_thread
 from ciframe.two_sample.table import Limits
 
 _NODES, _WEIGHTS = leggauss(56)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from ciframe.numerics import Floats, Pair
-from ciframe.two_sample.blas import one_thread
+from ciframe.numerics.blas import one_thread
 from ciframe.two_sample.evaluation.boxes import NODES, TIE, TO_SERIES, Boxes, Peak, highest
 from ciframe.two_sample.evaluation.strips import STEPS_PER_SD, Strips
 from ciframe.two_sample.table import Limits

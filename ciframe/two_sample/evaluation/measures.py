@@ -7,10 +7,11 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ciframe.evaluation.pointwise import pointwise
 from ciframe.model.display import Tabular
-from ciframe.numerics import Floats, binomial_masses
-from ciframe.two_sample.blas import one_thread
+from ciframe.model.pointwise import pointwise
+from ciframe.model.tables import one_sided
+from ciframe.numerics import Floats, Mask, binomial_masses
+from ciframe.numerics.blas import one_thread
 from ciframe.two_sample.evaluation.average import mean_miss
 from ciframe.two_sample.evaluation.boxes import Peak
 from ciframe.two_sample.evaluation.infimum import greatest_miss
@@ -54,6 +55,16 @@ class Evaluation(Tabular):
         return self._worst.miss
 
     @cached_property
+    def max_miss_low(self) -> float:
+        """The supremum of `miss_low`."""
+        return greatest_miss(one_sided(self.limits, "upper")).miss
+
+    @cached_property
+    def max_miss_high(self) -> float:
+        """The supremum of `miss_high`."""
+        return greatest_miss(one_sided(self.limits, "lower")).miss
+
+    @cached_property
     def mean_coverage(self) -> float:
         """The integral of the coverage over the unit square."""
         return 1 - mean_miss(self.limits)
@@ -63,6 +74,32 @@ class Evaluation(Tabular):
         """The mean length of the intervals, or None if a limit is infinite."""
         lower, upper = self.limits.lower, self.limits.upper
         return float((upper - lower).mean()) if np.isfinite(upper).all() else None
+
+    @property
+    def average_bounded_length(self) -> float:
+        """`average_length`, with a ratio θ taken as θ/(1 + θ), so that it is always finite."""
+        table = self.limits
+        return float(
+            (table.contrast.bounded(table.upper) - table.contrast.bounded(table.lower)).mean()
+        )
+
+    def expected_length(self, p1: ArrayLike, p2: ArrayLike) -> Any:
+        """The mean length of the interval. It is infinite wherever an infinite one can occur."""
+        table = self.limits
+        endless = np.isinf(table.upper) & np.isfinite(table.lower)
+        lengths = np.subtract(
+            table.upper, table.lower, out=np.zeros(endless.shape), where=np.isfinite(table.upper)
+        )
+
+        def length(p1: Floats, p2: Floats) -> Floats:
+            first = binomial_masses(table.n1, p1, 1 - p1)
+            second = binomial_masses(table.n2, p2, 1 - p2)
+            can_be_endless = ((_possible(table.n1, p1) @ endless) & _possible(table.n2, p2)).any(
+                axis=1
+            )
+            return np.where(can_be_endless, np.inf, np.vecdot(first @ lengths, second))
+
+        return pointwise(length, p1, p2)
 
     def coverage(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The probability that the interval holds the contrast of p1 and p2."""
@@ -96,3 +133,10 @@ class Evaluation(Tabular):
             return np.where(np.isnan(value), np.nan, found.clip(0, 1))
 
         return pointwise(probability, p1, p2)
+
+
+def _possible(n: int, p: Floats) -> Mask:
+    """Which counts can occur at each p. Their masses cannot tell, since they may underflow."""
+    x = np.arange(n + 1)
+    possible: Mask = ((p[:, None] > 0) | (x == 0)) & ((p[:, None] < 1) | (x == n))
+    return possible

@@ -1,0 +1,1 @@
+"""The conformance kit: one search for counterexamples, for any design with tables."""

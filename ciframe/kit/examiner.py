@@ -1,0 +1,192 @@
+"""Running a method's checks at many points, on whole tables or on single intervals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from ciframe.diagnostics import Case
+from ciframe.diagnostics.case import CheckError, Findings, Store, examine
+from ciframe.kit import protocol, trait_checks
+from ciframe.kit.plans import Effort, Point, shapes_of
+from ciframe.kit.protocol import VALID
+from ciframe.kit.single_intervals import findings_on, some_intervals
+from ciframe.model import Check, Claim, PluginError, RangeError, traits
+from ciframe.model.design import Sizes
+from ciframe.model.designs import tabled_design_of
+from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
+from ciframe.model.protocol import Named
+from ciframe.model.tables import Setting
+from ciframe.subjects import Subject
+from ciframe.sweeps.batches import in_batches
+
+REPEATS = frozenset({"deterministic", "bounds-agree"})
+"""Checks that call the method again, and so are not run at every point."""
+
+HABITS = frozenset({"independent-rows", "thread-safe", "fractional"})
+"""Checks of how a method is written, which a few points settle."""
+
+Examined = Iterator[tuple[Point, Findings]]
+
+
+def own_checks(procedure: Named) -> list[Check]:
+    """The checks of the protocol, and of the traits that a method states."""
+    design, states = tabled_design_of(procedure), traits(procedure)
+    by_row = design.has_single_intervals(procedure)
+    applies = {
+        protocol.deterministic: True,
+        # Without tables of its own, a method's are made from its rows.
+        protocol.bounds_agree: hasattr(procedure, "bounds") and hasattr(procedure, "limits"),
+        protocol.independent_rows: by_row,
+        trait_checks.equal_tails: states.equal_tails and Claim.STRICT in states.claims,
+        trait_checks.thread_safe: by_row and states.thread_safe,
+    }
+    checks = [
+        Check(find.__name__.replace("_", "-"), partial(find, procedure), find.__doc__ or "")
+        for find, wanted in applies.items()
+        if wanted
+    ]
+    return [*checks, *design.trait_checks(procedure)]
+
+
+class Examiner:
+    """It keeps the tables that it builds, the refusals that it meets, and each check's margins."""
+
+    def __init__(self, procedure: Named, checks: Sequence[Check], effort: Effort) -> None:
+        self._procedure, self._checks = procedure, checks
+        self._design = tabled_design_of(procedure)
+        self.shapes = partial(shapes_of, procedure, effort)
+        self.store = Store(Subject(procedure))
+        self.refusals: dict[Point, Any] = {}
+        """The points of which every case was refused."""
+        self.margins: dict[str, dict[Point, float]] = defaultdict(dict)
+
+    def batches(self, points: Sequence[Point]) -> list[list[Point]]:
+        """The points that share their levels, in batches by size."""
+
+        def outcomes(point: Point) -> int:
+            return sum(map(self._design.outcome_count, self.shapes(point.n)))
+
+        alike: dict[tuple[float, float], list[Point]] = defaultdict(list)
+        for point in dict.fromkeys(points):
+            alike[point.alpha, point.smaller].append(point)
+        return [batch for each in alike.values() for batch in in_batches(each, outcomes)]
+
+    def tables(
+        self, batch: Sequence[Point], names: Collection[str], sparing: Collection[str] = ()
+    ) -> Examined:
+        """Run the named checks on a batch; those that are `sparing` only on its first and last."""
+        every = [sizes for point in batch for sizes in self.shapes(point.n)]
+        try:
+            built = self.store.cases(every, batch[0].alpha, batch[0].smaller)
+        except PluginError:
+            built = []  # One at a time, the fault is laid at the right sizes.
+        cases = dict(zip(every, built, strict=False))
+        for point in batch:
+            skipped = () if point in (batch[0], batch[-1]) else sparing
+            yield from self._point(point, cases, [name for name in names if name not in skipped])
+
+    def single_intervals(
+        self, batch: Sequence[Point], names: Collection[str], *, one_each: bool = False
+    ) -> Examined:
+        """Try the named properties on single intervals, at points that share their levels."""
+        cases = [(p, sizes) for p in batch for sizes in self.shapes(p.n)[: 1 if one_each else None]]
+        merged: dict[Point, Findings] = {}
+        refused: dict[Point, Any] = {}
+        for point, found in self._single_intervals(cases, names, one_each):
+            if isinstance(found, dict):
+                _merge(merged.setdefault(point, {}), found)
+            else:
+                refused.setdefault(point, found)
+        self.refusals |= {point: each for point, each in refused.items() if point not in merged}
+        yield from merged.items()
+
+    def _single_intervals(
+        self, cases: Sequence[tuple[Point, Sizes]], names: Collection[str], one_each: bool
+    ) -> Iterator[tuple[Point, Any]]:
+        """For each case its findings, or a witness of its refusal. A failure halves the batch."""
+        if not cases:
+            return
+        (first, its_sizes), every = cases[0], [sizes for _, sizes in cases]
+        try:
+            intervals = some_intervals(
+                self._procedure, every, first.alpha, first.smaller, one_each=one_each
+            )
+            found = findings_on(intervals, names)
+        except (PluginError, RangeError) as error:
+            if len(cases) == 1:
+                witness = self._witness(its_sizes, first, error)
+                yield first, {VALID: (witness,)} if isinstance(error, PluginError) else witness
+                return
+            for half in (cases[: len(cases) // 2], cases[len(cases) // 2 :]):
+                for point, each in self._single_intervals(half, names, one_each):
+                    yield point, each
+                    if isinstance(each, dict) and each[VALID]:
+                        return
+            return
+        for point, sizes in cases:
+            own: Findings = {VALID: ()}
+            for name, violations in found.items():
+                if violations is not None:
+                    own[name] = tuple(v for v in violations if self.sizes_of(v) == sizes)
+            yield point, own
+
+    def sizes_of(self, witness: Any) -> Sizes:
+        """Those at which a witness was found."""
+        return tuple(getattr(witness, name) for name in self._design.sizes)
+
+    def _point(self, point: Point, cases: dict[Sizes, Any], names: Collection[str]) -> Examined:
+        """The first violation of each check among a point's cases."""
+        findings: Findings = {}
+        refusals = []
+        for sizes in self.shapes(point.n):
+            # One case of a point is enough for the checks that call the method again.
+            done = HABITS | REPEATS if findings else ()
+            wanted = [name for name in names if not findings.get(name) and name not in done]
+            try:
+                case = cases.get(sizes) or self.store.case(sizes, point.alpha, point.smaller)
+                if isinstance(case, RangeError):
+                    raise case
+                _merge(findings, self._case(point, case, wanted))
+            except RangeError as refusal:
+                refusals.append(self._witness(sizes, point, refusal))
+            except CheckError:
+                raise
+            except PluginError as error:
+                findings[VALID] = (self._witness(sizes, point, error),)
+                break
+        if findings:
+            yield point, findings
+        elif refusals:
+            self.refusals[point] = refusals[0]
+
+    def _case(self, point: Point, case: Case, names: Collection[str]) -> Findings:
+        selected = [check for check in self._checks if check.name in names]
+        findings: Findings = {VALID: (), **examine(case, selected)}
+        for check in selected:
+            if check.margin and findings.get(check.name) == ():
+                margins = self.margins[check.name]
+                margins[point] = min(margins.get(point, math.inf), _margin(check, case))
+        return findings
+
+    def _witness(self, sizes: Sizes, point: Point, error: Exception) -> Any:
+        contrast = self._design.contrast_of(self._procedure)
+        return Setting(self._design, sizes, point.alpha, contrast).violation(1, str(error))
+
+
+def _merge(findings: Findings, more: Findings) -> None:
+    """Keep the first violations. A check is decided if any case decided it."""
+    for name, violations in more.items():
+        if not findings.get(name) and (violations is not None or name not in findings):
+            findings[name] = violations
+
+
+def _margin(check: Check, case: Case) -> float:
+    try:
+        with suppress(RangeError):
+            return float(check.margin(case)) if check.margin else math.inf
+    except FOREIGN_ERRORS as error:
+        raise CheckError(f"the margin of {check.name} failed: {describe_failure(error)}") from error
+    return math.inf

@@ -1,0 +1,71 @@
+"""Traits are claims too: the checks of `equal_tails` and `thread_safe`."""
+
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from ciframe.calls import bounds, domain_of
+from ciframe.diagnostics import Case
+from ciframe.diagnostics.case import intervals_of
+from ciframe.kit.protocol import difference
+from ciframe.model import ALPHA_TOLERANCE, LIMIT_TOLERANCE, PluginError, RangeError
+from ciframe.model.design import Columns
+from ciframe.model.protocol import Named
+from ciframe.model.tables import Setting
+from ciframe.numerics import Floats
+
+EQUAL_TAILS = "equal-tails"
+
+_THREADS, _ROUNDS = 4, 5
+
+
+def equal_tails(procedure: Named, case: Case) -> Iterator[Any]:
+    """Each limit of a strict method is a strict one-sided bound for alpha / 2."""
+    setting, evaluation = Setting.of(case.limits), case.evaluation
+    for bound, miss in (("upper", evaluation.max_miss_low), ("lower", evaluation.max_miss_high)):
+        if miss is None:
+            raise RangeError("the table has no exact least coverage")
+        if miss > setting.alpha / 2 * (1 + ALPHA_TOLERANCE):
+            yield lopsided(setting, bound, miss)
+
+
+def lopsided(setting: Setting, bound: str, miss: float, **place: float) -> Any:
+    """The witness that a one-sided bound misses too often."""
+    detail = f"the {bound} bound misses with probability {miss:.12g}, above alpha / 2"
+    return setting.violation(miss - setting.alpha / 2, detail, **place)
+
+
+def thread_safe(procedure: Named, case: Case) -> Iterator[Any]:
+    """Calls that overlap give what they give in turn."""
+    setting, table = Setting.of(case.limits), intervals_of(case)
+    # numpy lets other threads run only during work on arrays of some length.
+    rows = np.arange(4 if getattr(procedure, "scalar", False) else 600)
+    least = domain_of(procedure).min_alpha
+
+    def counts(k: int) -> Columns:
+        return tuple(each[(rows + k) % each.size] for each in table.counts)
+
+    def call(k: int) -> Floats:
+        return np.array(bounds(procedure, counts(k), max(setting.alpha / (1 + k % 2), least)))
+
+    in_turn = [call(k) for k in range(_THREADS)]
+    before = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with setting.design.working(), ThreadPoolExecutor(_THREADS) as pool:
+            at_once = list(pool.map(call, [*range(_THREADS)] * _ROUNDS))
+    except PluginError as error:
+        yield setting.violation(1, f"on threads, {error}")
+        return
+    finally:
+        sys.setswitchinterval(before)
+    for k, found in zip([*range(_THREADS)] * _ROUNDS, at_once, strict=True):
+        witness = difference(
+            setting, counts(k), in_turn[k], found, "alone it gives", "on threads it gives"
+        )
+        if witness.amount > LIMIT_TOLERANCE:
+            yield witness
+            return

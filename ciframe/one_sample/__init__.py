@@ -1,0 +1,1 @@
+"""x successes in n independent trials. Its public names are those of `ciframe` itself."""

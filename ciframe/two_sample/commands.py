@@ -1,0 +1,44 @@
+"""`ciframe two-sample`."""
+
+from typing import Any
+
+from ciframe.cli import options
+from ciframe.cli.binding import Command
+from ciframe.cli.commands.check import check
+from ciframe.cli.commands.compare import compare
+from ciframe.cli.commands.diagnose import diagnose
+from ciframe.cli.commands.interval import interval
+from ciframe.cli.commands.methods import methods
+from ciframe.cli.commands.plot import plot
+from ciframe.cli.commands.table import table
+
+PURPOSE = "The difference, ratio or odds ratio of two proportions."
+
+
+def _draw(*arguments: Any, **keywords: Any) -> Any:
+    # First, so that it says which extra is needed before matplotlib is missed.
+    import ciframe.drawing  # noqa: F401
+    from ciframe.two_sample.plots import two_sample_coverage
+
+    return two_sample_coverage(*arguments, **keywords)
+
+
+COMMANDS = [
+    Command(
+        interval,
+        (
+            "two-sample interval 56 70 48 80",
+            "two-sample interval 56 70 48 80 --contrast ratio --null 1",
+        ),
+        "The interval that compares X1 of N1 with X2 of N2.",
+        given={"read_count": options.number, "fractional": False},
+    ),
+    Command(table, ("two-sample table --n1 3 --n2 4",)),
+    Command(compare, ("two-sample compare --n1 20 --n2 10",)),
+    Command(diagnose, ("two-sample diagnose cornfield --contrast odds-ratio --n1 10 --n2 5,10",)),
+    Command(check, ("two-sample check mover --contrast ratio",)),
+    Command(
+        plot, ("two-sample plot --n1 20 -m mover -m scas -o square.png",), given={"draw": _draw}
+    ),
+    Command(methods, ("two-sample methods mover --contrast ratio",)),
+]

@@ -1,0 +1,122 @@
+"""What the framework needs to know of two samples."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ciframe.model import Claim, Domain, InputError
+from ciframe.model.contrasts import Contrast
+from ciframe.model.design import Columns, Defaults, Reach, Row, Sizes, Step, Symmetry, TabledDesign
+from ciframe.numerics.arrays import Floats, Integers
+from ciframe.two_sample.evaluation import Evaluation
+from ciframe.two_sample.table import NAME, Limits, Violation
+
+METHOD = "miettinen-nurminen"
+
+_GROUPS = Symmetry(
+    lambda x1, n1, x2, n2: (x2, n2, x1, n1), "the mirror image of {} with the groups exchanged"
+)
+_OUTCOMES = Symmetry(
+    lambda x1, n1, x2, n2: (n1 - x1, n1, n2 - x2, n2),
+    "the mirror image of {} with successes and failures exchanged",
+)
+_QUICK = Reach(
+    small=3,
+    laddered=3,
+    close=3,
+    every=8,
+    extreme=(30,),
+    large=(100,),
+    drawn=40,
+    thinning=1,
+    per_decade=0.5,
+    dense=range(0),
+    window=6_000,
+)
+_SLOW = _QUICK._replace(
+    small=2, laddered=2, close=2, every=4, extreme=(4,), large=(12,), drawn=12, thinning=5
+)
+
+
+class TwoSample(TabledDesign):
+    """x1 of n1 against an independent x2 of n2."""
+
+    name = NAME
+    title = "two samples"
+    purpose = "compares two samples"
+    counts: ClassVar = {
+        "x1": "Successes in group 1.",
+        "n1": "Its trials.",
+        "x2": "Successes in group 2.",
+        "n2": "Its trials.",
+    }
+    at_most: ClassVar = dict.fromkeys([("x1", "n1"), ("x2", "n2")], "is more successes than trials")
+    sizes: ClassVar = {
+        "n1": "Trials in group 1: 20, 10,20 or 10:50:5.",
+        "n2": "Trials in group 2; by default the same.",
+    }
+    contrasts = tuple(Contrast)
+    claims = Claim.set_of("strict", "equivariant", "monotone-x", "nested", "contains-estimate")
+    # A table has (n1 + 1)(n2 + 1) intervals, and its infimum takes a minute at this size.
+    widest = Domain(max_table_n=500)
+    trial_commands = ("two-sample check {}", "two-sample compare --n1 20 -m {} -m scas")
+
+    outcomes = ("x1", "x2")
+    tabled = ("n1", "n2")
+    point = ("p1", "p2")
+    table_class = Limits
+    violation = Violation
+    diagnosed = (range(1, 9), range(1, 9))
+
+    def defaults(self, contrast: Contrast | None) -> Defaults:
+        strict = "cornfield" if contrast is Contrast.ODDS_RATIO else "chan-zhang"
+        return Defaults(METHOD, strict, widest=METHOD)
+
+    def compared(self, contrast: Contrast | None) -> tuple[str, ...]:
+        return METHOD, "scas", "mee", "mover", "wald"
+
+    def estimate(self, counts: Columns, contrast: Contrast | None) -> Floats:
+        return Contrast.named(contrast).estimate(*counts)
+
+    def describe(self, counts: Row) -> str:
+        return "{x1}/{n1} against {x2}/{n2}:".format_map(counts)
+
+    def outcomes_of(self, sizes: Sizes) -> tuple[Integers, ...]:
+        return tuple(np.indices([n + 1 for n in sizes]).reshape(2, -1))
+
+    def outcome_count(self, sizes: Sizes) -> int:
+        return (sizes[0] + 1) * (sizes[1] + 1)
+
+    def combine(self, *values: Sequence[int] | None) -> list[Sizes]:
+        first, second = values
+        if first is None:
+            raise InputError("n2 goes with n1")
+        return [(n, n) for n in first] if second is None else list(product(first, second))
+
+    def evaluations(self, tables: Sequence[Any]) -> list[Any]:
+        return [Evaluation(table) for table in tables]
+
+    def symmetries(self, contrast: Contrast | None) -> Sequence[Symmetry]:
+        return [_GROUPS] if contrast is Contrast.RATIO else [_OUTCOMES, _GROUPS]
+
+    def steps(self, claim: Claim) -> Sequence[Step]:
+        return [
+            Step((1, 0, 0, 0), rises=True, after="{} at a larger x1"),
+            Step((0, 0, 1, 0), rises=False, after="{} at a larger x2"),
+        ]
+
+    def shapes(self, n: int) -> list[Sizes]:
+        others = range(n, 0, -1) if n <= _QUICK.every else (n, n // 3 + 1, 1)
+        return list(dict.fromkeys(pair for k in others for pair in ((n, k), (k, n))))
+
+    def reach(self, procedure: Any) -> Reach:
+        return _SLOW if getattr(procedure, "scalar", False) or self._is_dear(procedure) else _QUICK
+
+    def _is_dear(self, procedure: Any) -> bool:
+        """A short range of tables is taken as a sign that each interval takes long."""
+        return self.domain_of(procedure).max_table_n < _QUICK.large[-1]
+
+
+DESIGN = TwoSample()
