@@ -6,6 +6,8 @@ import numpy as np
 import ciframe
 from ciframe import two_sample
 from ciframe.numerics import Floats, Pair, find_root, z_value
+from ciframe_plugins.two_sample.conditional import conditional_tails
+from ciframe_plugins.two_sample.equal_tails import from_tails, is_certain
 from ciframe_plugins.two_sample.exchanging import Exchanging
 
 _LEAN = 1e-12
@@ -49,6 +51,14 @@ class Cornfield(Exchanging):
                 limits[rows] = self._solve(cells[:, rows], size, alpha / 2, -z / spread[rows])
         return limits
 
+    def pvalue(
+        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, null: Floats, alternative: str
+    ) -> Floats:
+        below, at, above = conditional_tails(x1, n1, x2, n2, null)
+        own = self._own_share * at
+        certain = is_certain(self.contrast, x1, n1, x2, n2, null)
+        return np.where(certain, 1.0, from_tails(above + own, below + own, alternative))
+
     def _solve(self, cells: Floats, terms: int, tail: float, start: Floats) -> Floats:
         a, b, c, d = cells[:, :, None]
         centre, j = (a + 0.5) * (d + 0.5) / ((b + 0.5) * (c + 0.5)), np.arange(terms + 0.0)
@@ -84,6 +94,12 @@ class CornfieldMidP(Cornfield):
     reference = "Cornfield (1956); Lancaster (1961)"
 
     _own_share = 0.5
+
+    def pvalue(
+        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, null: Floats, alternative: str
+    ) -> Floats:
+        # The framework does not take an inherited p-value.
+        return super().pvalue(x1, n1, x2, n2, null, alternative)
 
 
 @ciframe.hookimpl

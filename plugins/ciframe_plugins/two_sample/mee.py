@@ -8,7 +8,9 @@ import numpy as np
 import ciframe
 from ciframe import two_sample
 from ciframe.numerics import Floats, z_value
+from ciframe_plugins.two_sample.equal_tails import from_deviate, is_certain
 from ciframe_plugins.two_sample.exchanging import Exchanging
+from ciframe_plugins.two_sample.moments import score_moments
 from ciframe_plugins.two_sample.restricted import score_limit
 
 
@@ -36,6 +38,26 @@ class Mee(Exchanging):
 
     def lower(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float) -> Floats:
         return score_limit(self.contrast, x1, n1, x2, n2, np.full(x1.size, z_value(alpha)))
+
+    def pvalue(
+        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, null: Floats, alternative: str
+    ) -> Floats:
+        return self._score_test(x1, n1, x2, n2, null, alternative, inflation=1.0)
+
+    def _score_test(
+        self,
+        x1: Floats,
+        n1: Floats,
+        x2: Floats,
+        n2: Floats,
+        null: Floats,
+        alternative: str,
+        inflation: Floats | float,
+    ) -> Floats:
+        moments = score_moments(self.contrast, x1, n1, x2, n2, null)
+        z = moments.score / np.sqrt(moments.variance * inflation)
+        certain = is_certain(self.contrast, x1, n1, x2, n2, null)
+        return np.where(certain, 1.0, from_deviate(z, alternative))
 
 
 @ciframe.hookimpl

@@ -30,6 +30,12 @@ class MiettinenNurminen(Mee):
         score = z_value(alpha) * np.sqrt((n1 + n2) / (n1 + n2 - 1))
         return score_limit(self.contrast, x1, n1, x2, n2, score)
 
+    def pvalue(
+        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, null: Floats, alternative: str
+    ) -> Floats:
+        inflation = (n1 + n2) / (n1 + n2 - 1)
+        return self._score_test(x1, n1, x2, n2, null, alternative, inflation)
+
 
 @ciframe.hookimpl
 def ciframe_two_sample_procedures() -> list[two_sample.Formula]:
