@@ -5,7 +5,7 @@ A point is given as a pair p, q with p + q = 1, of which the smaller is taken as
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, betaincc, betaincinv, expit, gammaln, logit, ndtri
+from scipy.special import betainc, betaincc, betaincinv, betaln, expit, gammaln, logit, ndtri
 
 from ciframe.numerics.arrays import Floats, Pair, vectors
 from ciframe.numerics.logits import FAR
@@ -63,12 +63,28 @@ def beta_logit(a: ArrayLike, b: ArrayLike, tail: ArrayLike) -> Floats:
     """
     # A smaller shape would overflow, and moves no quantile that a float can hold.
     a, b, tail = vectors(np.maximum(a, 1e-100), np.maximum(b, 1e-100), tail)
-    short = (a + b <= 1000) & (np.minimum(a, b) >= 1) & (tail <= 0.5) & (tail >= 1e-12)
-    if short.all():
+    smaller, total, usual = np.minimum(a, b), a + b, (tail <= 0.5) & (tail >= 1e-12)
+    short = usual & (total <= 1000) & (smaller >= 1)
+    if np.count_nonzero(short) == short.size:
         return np.asarray(logit(betaincinv(a, b, tail)))
-    logits = np.empty(a.shape)
+    near_normal = usual & (tail >= 1e-4) & (total <= 1e6) & (smaller >= 1000)
+    if np.count_nonzero(near_normal) == near_normal.size:
+        return _after_one_step(a, b, tail)
+    logits, rest = np.empty(a.shape), ~(short | near_normal)
     logits[short] = logit(betaincinv(a[short], b[short], tail[short]))
-    logits[~short] = _solved_logit(a[~short], b[~short], tail[~short])
+    logits[near_normal] = _after_one_step(a[near_normal], b[near_normal], tail[near_normal])
+    logits[rest] = _solved_logit(a[rest], b[rest], tail[rest])
+    return logits
+
+
+def _after_one_step(a: Floats, b: Floats, target: Floats) -> Floats:
+    """For shapes at which the closed form is so near that a rough slope will do for one step."""
+    p = expit(approximate_beta_logit(a, b, target))
+    q = 1 - p
+    log_p, log_q, tail = np.log(p), np.log(q), betainc(a, b, p)
+    slope = np.exp(a * log_p + b * log_q - betaln(a, b)) / tail
+    newton = np.log(target / tail) / slope
+    logits: Floats = log_p - log_q + newton * (1 - (a * q - b * p - slope) * newton / 2)
     return logits
 
 

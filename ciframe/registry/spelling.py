@@ -11,9 +11,11 @@ MAX_DEPTH = 10
 
 def split_name(method: str) -> tuple[str, dict[str, Any]]:
     """The name, and the parameters that are written after it."""
-    _require_shallow(method)
     name, _, text = method.partition(":")
-    return name, _parse_parameters(text) if text else {}
+    if not text:
+        return name, {}
+    _require_shallow(method)
+    return name, _parse_parameters(text)
 
 
 def _require_shallow(method: str) -> None:
