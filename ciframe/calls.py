@@ -15,7 +15,7 @@ from ciframe.model.designs import design_of, tabled_design_of
 from ciframe.model.domain import size_in_words, way_out
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure, warn
 from ciframe.model.protocol import Named
-from ciframe.model.tables import Setting, describe_invalid, first_invalid, in_words
+from ciframe.model.tables import Setting, describe_invalid, first_invalid, in_words, uncrossed
 from ciframe.numerics.arrays import Pair
 
 _SCALAR_CODE = re.compile(
@@ -36,6 +36,8 @@ def require_intervals(procedure: Named, least: float, most: float, alpha: float)
     """Refuse sizes or a level outside the range, and say which method takes them."""
     design = design_of(procedure)
     domain = design.domain_of(procedure)
+    if least == most and domain.admits(most, alpha):
+        return
     for size, name in ((most, design.largest), (least, "n")):
         if not domain.admits(size, alpha):
             fits = design.widest.admits(size, alpha)
@@ -100,6 +102,8 @@ def guarded_bounds(design: Design, procedure: Named, counts: Sequence[Any], alph
     if not lower.shape == upper.shape == (size,):
         cause = f"it returned the shapes {lower.shape} and {upper.shape}, not {(size,)}"
         raise _row_fault(procedure, counts, None, alpha, cause)
+    if alpha > 0.5:
+        lower, upper = uncrossed(lower, upper)
     ends = design.parameter_of(procedure).ends
     if (row := first_invalid(lower, upper, ends)) is not None:
         cause = describe_invalid(lower[row], upper[row], ends)

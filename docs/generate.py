@@ -1,24 +1,23 @@
 """Write the pages that come from the registry, and the gallery's images.
 
-Run `python docs/generate.py` after changing a method. Rows of `counterexamples.csv` are kept,
+Run `python -m docs.generate` after changing a method. The pinned counterexamples are kept,
 and a search supplies those that are missing.
 """
 
 import csv
-import inspect
 import os
 import re
-import textwrap
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import attrs
 
 import ciframe
-from ciframe import two_sample
 from ciframe.calls import domain_of
-from ciframe.model import Domain, parameters
-from ciframe.model.protocol import Named
+from ciframe.model import parameters
+from docs import design_pages
+from docs.entries import OTHER_ALPHAS, USUAL_ALPHAS, description_of, quoted
 
 DOCS = Path(__file__).parent
 PINNED = DOCS / "counterexamples.csv"
@@ -30,28 +29,10 @@ METHODS_PREFACE = """\
 z is the normal quantile for α/2, p̂ is x/n and q̂ is 1 - p̂. L and U are the limits, clipped to
 [0, 1]. A counterexample has the least n up to 100 at the levels 90, 95 and 99%, or else is at
 another level. A method that is not `strict` is not `shortest` either."""
-TWO_SAMPLE_PREFACE = """\
-[Two samples](two-samples.md) says which to use. z is the normal quantile for α/2, p̂ is x/n and q
-is 1 - p. A range holds for each of n1 and n2. `ciframe two-sample check NAME` finds a
-counterexample to each property that is not claimed.
-
-The score methods rest on p1 and p2, the maximum-likelihood estimates among those with a given
-contrast θ. With w = npq and m = pq(q - p)/n² in each group:
-
-| Contrast | Score S | Variance V | Third moment M |
-|---|---|---|---|
-| difference | p̂1 - p̂2 - θ | p1q1/n1 + p2q2/n2 | m1 - m2 |
-| ratio | p̂1 - θp̂2 | p1q1/n1 + θ²p2q2/n2 | m1 - θ³m2 |
-| odds-ratio | (x1 - n1p1)/w1 - (x2 - n2p2)/w2 | 1/w1 + 1/w2 | (q1 - p1)/w1² - (q2 - p2)/w2² |
-
-The bias B is (p1 - p2)/(w1 + w2) for the odds ratio, and otherwise 0."""
 PROPERTIES_PREFACE = """\
 **yes** is a claim, made for the method's whole range. "no" fails at 90, 95 or 99% for some
 n ≤ 100, and "(no)" only elsewhere. [Concepts](concepts.md#properties) defines the properties.
 The wrappers derive their claims from their base."""
-
-USUAL_ALPHAS = (0.1, 0.05, 0.01)
-OTHER_ALPHAS = (0.5, 0.48, 0.4, 0.3, 0.2, 0.101, 0.1, 0.03, 1e-3, 1e-5, 1e-9, 1e-15, 1e-30)
 
 
 class Counterexample(NamedTuple):
@@ -121,60 +102,9 @@ def witness(name: str, claim: str, case: Counterexample | None) -> str:
     return str(attrs.evolve(found, p=found.p and float(f"{found.p:.7g}")))
 
 
-def description_of(procedure: Named, claims: str, domain: Domain) -> list[str]:
-    """The lines of a method's entry, from its docstring and its traits."""
-    traits = ciframe.traits(procedure)
-    description, boundary, advice = re.split(
-        r"\n\n(?:Boundary|Advice): ", inspect.cleandoc(procedure.__doc__ or "")
-    )
-    description = re.sub(
-        r"(^    .*\n?)+",
-        lambda block: f"```text\n{textwrap.dedent(block[0]).rstrip()}\n```\n",
-        description,
-        flags=re.MULTILINE,
-    )
-    defaults = ", ".join(
-        f"`{key}={getattr(value, 'name', value)}`" for key, value in parameters(procedure).items()
-    )
-    also = {"one-sided bounds": traits.equal_tails, "fractional counts": traits.fractional}
-    facts = {
-        "Boundary": boundary[0].upper() + boundary[1:],
-        "Parameters": defaults,
-        "Aliases": ", ".join(f"`{alias}`" for alias in traits.aliases),
-        "Claims on the default base" if "base" in parameters(procedure) else "Claims": claims,
-        "Range": ", ".join([str(domain), *(k for k, has in also.items() if has)]),
-        "Reference": traits.reference,
-        "Advice": advice[0].upper() + advice[1:],
-    }
-    lines = [f"## {procedure.name}", "", description.rstrip(), ""]
-    return lines + [f"- **{key}:** {' '.join(text.split())}" for key, text in facts.items() if text]
-
-
-def quoted(claims: frozenset[ciframe.Claim]) -> str:
-    return ", ".join(f"`{claim}`" for claim in ciframe.Claim if claim in claims)
-
-
-def two_sample_section(name: str) -> str:
-    served = [each for each in two_sample.Contrast if name in two_sample.methods(each)]
-    forms = [two_sample.get(name, contrast) for contrast in served]
-    shared = frozenset.intersection(*(form.claims for form in forms))
-    more = [
-        f"for the {form.contrast} also {quoted(form.claims - shared)}"
-        for form in forms
-        if form.claims - shared
-    ]
-    lines = description_of(forms[0], "; ".join([quoted(shared), *more]), domain_of(forms[0]))
-    return "\n".join([*lines, f"- **Contrasts:** {', '.join(served)}"])
-
-
-def two_sample_page() -> str:
-    sections = map(two_sample_section, two_sample.methods())
-    return "\n\n".join([f"{NOTICE}\n\n# Methods for two samples", TWO_SAMPLE_PREFACE, *sections])
-
-
 def section(name: str, cases: Cases) -> str:
     procedure = ciframe.get(name)
-    lines = description_of(procedure, quoted(procedure.claims), domain_of(procedure))
+    lines = description_of(procedure, quoted(procedure.claims))
     broken = {claim: case for (each, claim), case in cases.items() if each == name}
     if "strict" in broken:
         del broken["shortest"]
@@ -238,10 +168,9 @@ def pages() -> dict[Path, str]:
     return {
         PINNED: "".join(",".join(row) + "\n" for row in rows),
         DOCS / "methods.md": methods_page(cases) + "\n",
-        DOCS / "two-sample-methods.md": two_sample_page() + "\n",
         DOCS / "properties.md": properties_page(cases) + "\n",
         DOCS / "performance.md": with_ranges(DOCS / "performance.md"),
-    }
+    } | design_pages.pages()
 
 
 def draw_gallery() -> None:
@@ -257,4 +186,5 @@ if __name__ == "__main__":
     os.environ["CIFRAME_DISABLE_PLUGINS"] = "1"
     for path, text in pages().items():
         path.write_text(text, encoding="utf-8")
-    draw_gallery()
+    if "--no-images" not in sys.argv:
+        draw_gallery()

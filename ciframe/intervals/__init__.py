@@ -16,15 +16,22 @@ from ciframe.model.designs import design_of
 from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Numbers
 
-__all__ = ["interval"]
+__all__ = ["at_any_level", "interval"]
 
 
 def interval(
     procedure: Named, counts: Sequence[Any], alpha: float, bound: str, fractional: bool = False
 ) -> Interval[Any]:
     """The method's intervals, in the form that the counts came in."""
+    return at_any_level(procedure, counts, as_users_alpha(alpha), bound, fractional)
+
+
+def at_any_level(
+    procedure: Named, counts: Sequence[Any], alpha: float, bound: str, fractional: bool
+) -> Interval[Any]:
+    """`interval`, for a search over alpha: a large one is then no slip of the user's."""
     design = design_of(procedure)
-    alpha = two_sided_alpha(procedure, as_users_alpha(alpha), bound)
+    alpha = two_sided_alpha(procedure, alpha, bound)
     least, most = design.parameter_of(procedure).ends
     if design.is_single(counts):
         lower, upper, estimate = _one_interval(design, procedure, counts, alpha)
@@ -50,7 +57,7 @@ def _one_interval(
 ) -> tuple[float, float, float]:
     sizes = design.sizes_of(counts)
     require_intervals(procedure, min(sizes), max(sizes), alpha)
-    row = tuple([np.array([float(count)]) for count in counts])
+    row = tuple([np.array([count], dtype=np.float64) for count in counts])
     with design.working():
         lower, upper = guarded_bounds(design, procedure, row, alpha)
     return lower.item(), upper.item(), design.estimate(row, design.contrast_of(procedure)).item()

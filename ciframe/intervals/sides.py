@@ -9,7 +9,7 @@ from ciframe.model.protocol import Named
 BOUNDS = ("both", "lower", "upper")
 
 NEARLY_ONE = 1 - 1e-11
-"""The alpha that stands for 1. Any nearer, rounding often puts a lower limit above the upper."""
+"""The alpha that stands for 1. Any nearer, some methods lose their digits."""
 
 
 def require_bound(bound: str) -> None:

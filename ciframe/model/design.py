@@ -90,7 +90,7 @@ class Design(ABC):
 
     def parameter_of(self, subject: object) -> Parameter:
         """What the limits of a method or a table are for."""
-        return self.contrast_of(subject) or PROPORTION
+        return Contrast.named(subject.contrast) if self.contrasts else PROPORTION  # type: ignore[attr-defined]
 
     def sizes_of(self, counts: Sequence[Any]) -> tuple[Any, ...]:
         """The sizes of some rows, or of one."""

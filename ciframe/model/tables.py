@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ciframe.model.arguments import as_whole
+from ciframe.model.claims import LIMIT_TOLERANCE
 from ciframe.model.contrasts import Contrast
 from ciframe.model.design import Row, Sizes, TabledDesign
 from ciframe.model.designs import tabled_design_of
@@ -161,8 +162,17 @@ def in_words(values: dict[str, Any], between: str = ", ") -> str:
 
 def first_invalid(lower: Floats, upper: Floats, ends: Ends = (0, 1)) -> int | None:
     """The first flat position at which the limits are not in order between the ends."""
+    if lower.shape == (1,) and ends[0] <= lower.item() <= upper.item() <= ends[1]:
+        return None
     valid = (lower >= ends[0]) & (lower <= upper) & (upper <= ends[1])
     return None if np.count_nonzero(valid) == valid.size else int(np.argmin(valid))
+
+
+def uncrossed(lower: Floats, upper: Floats) -> Pair:
+    """Limits in order, if only rounding put them out of it, as it may where alpha is near 1."""
+    with np.errstate(invalid="ignore"):
+        crossed = (lower > upper) & (lower - upper <= LIMIT_TOLERANCE * np.maximum(upper, 1))
+    return np.where(crossed, upper, lower), np.where(crossed, lower, upper)
 
 
 def describe_invalid(lower: float, upper: float, ends: Ends = (0, 1)) -> str:

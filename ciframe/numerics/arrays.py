@@ -1,5 +1,6 @@
 """The array types that ciframe computes with."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Numbers = NDArray[Any]
 """Integers or floats, of whatever width the user has them."""
+Plain = float | Sequence[Any] | Numbers
+"""Numbers with no labels to keep."""
 Mask = NDArray[np.bool_]
 Pair = tuple[Floats, Floats]
 Alpha = float | Floats

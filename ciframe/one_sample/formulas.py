@@ -12,6 +12,7 @@ from ciframe.model.arguments import as_alpha, as_trials
 from ciframe.model.claims import Claim
 from ciframe.model.designs import ONE_SAMPLE
 from ciframe.model.protocol import Method
+from ciframe.model.tables import uncrossed
 from ciframe.numerics.arrays import Floats, Pair, all_counts
 from ciframe.one_sample.table import Limits
 
@@ -80,7 +81,9 @@ class Formula(Tabulated):
         with np.errstate(all="ignore"):
             lower, upper = self.formula(x.ravel(), n.ravel(), alpha)
         lower, upper = _shaped(lower, x.shape), _shaped(upper, x.shape)
-        if not (lower.min(initial=0) >= 0 and upper.max(initial=1) <= 1):
+        if alpha > 0.5:
+            lower, upper = uncrossed(lower, upper)
+        if not _is_inside(lower, upper):
             return lower.clip(0, 1), upper.clip(0, 1)
         return lower, upper
 
@@ -98,6 +101,12 @@ class Formula(Tabulated):
         return [
             Limits(k, alpha, lower[end - k - 1 : end], upper[end - k - 1 : end]) for k, end in ends
         ]
+
+
+def _is_inside(lower: Floats, upper: Floats) -> bool:
+    if lower.size == 1:  # A reduction would be a tenth of the time of one interval.
+        return bool(lower.item() >= 0 and upper.item() <= 1)
+    return bool(lower.min(initial=0) >= 0 and upper.max(initial=1) <= 1)
 
 
 def _shaped(limits: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -1,7 +1,7 @@
 """The public functions for one sample. Each calls the verb that all designs share."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
@@ -10,7 +10,7 @@ from ciframe.comparison import Comparison, Metrics
 from ciframe.diagnostics import Diagnosis
 from ciframe.model import Interval
 from ciframe.model.arguments import as_alpha, as_trials
-from ciframe.numerics.arrays import Numbers, Pair
+from ciframe.numerics.arrays import Floats, Numbers, Pair, Plain
 from ciframe.one_sample.design import DESIGN
 from ciframe.one_sample.evaluation import Evaluation
 from ciframe.one_sample.formulas import Procedure
@@ -36,6 +36,33 @@ def methods() -> list[str]:
     return registry.methods(DESIGN)
 
 
+@overload
+def interval(
+    x: float,
+    n: float,
+    method: Method = ...,
+    alpha: float = ...,
+    bound: str = ...,
+    fractional: bool = ...,
+) -> Interval[float]: ...
+@overload
+def interval(
+    x: Plain,
+    n: Plain,
+    method: Method = ...,
+    alpha: float = ...,
+    bound: str = ...,
+    fractional: bool = ...,
+) -> Interval[Floats]: ...
+@overload
+def interval(
+    x: ArrayLike,
+    n: ArrayLike,
+    method: Method = ...,
+    alpha: float = ...,
+    bound: str = ...,
+    fractional: bool = ...,
+) -> Interval[Any]: ...
 def interval(
     x: ArrayLike,
     n: ArrayLike,
@@ -54,6 +81,39 @@ def interval(
     return intervals.interval(registry.get(DESIGN, method), (x, n), alpha, bound, fractional)
 
 
+@overload
+def pvalue(
+    x: float,
+    n: float,
+    p: float,
+    method: Method = ...,
+    alternative: str = ...,
+    *,
+    fractional: bool = ...,
+    bracket: Literal[False] = ...,
+) -> float: ...
+@overload
+def pvalue(
+    x: Plain,
+    n: Plain,
+    p: Plain,
+    method: Method = ...,
+    alternative: str = ...,
+    *,
+    fractional: bool = ...,
+    bracket: Literal[False] = ...,
+) -> Floats: ...
+@overload
+def pvalue(
+    x: ArrayLike,
+    n: ArrayLike,
+    p: ArrayLike,
+    method: Method = ...,
+    alternative: str = ...,
+    *,
+    fractional: bool = ...,
+    bracket: bool = ...,
+) -> Any: ...
 def pvalue(
     x: ArrayLike,
     n: ArrayLike,

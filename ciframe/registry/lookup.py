@@ -138,6 +138,12 @@ def _by_name(design: Design, name: str, contrast: Contrast | None) -> Any:
     else:
         entries = _known(design.name, "method")
     if entry := entries.get(plain if served is None else key(plain, served)):
+        meant = design.contrast_of_alias.get(plain)
+        if meant and contrast is None and entry.plugin.built_in:
+            warn(
+                f"{name} is known as an interval for the {meant}, but this is its form for the "
+                f"{served}; pass {option('contrast', str(meant))}"
+            )
         return opened(entry)
     if others := [each for each in design.contrasts if key(plain, each) in entries]:
         raise InputError(

@@ -44,6 +44,8 @@ def annotate(
     weight: str | None = None,
     strata: str | None = None,
     effective: str = "estimated",
+    contrast_method: str | Named | None = None,
+    null: float | None = None,
 ) -> Frame:
     """A new frame of the same kind, with the columns estimate, lower and upper.
 
@@ -60,6 +62,9 @@ def annotate(
     alpha: a list gives the columns lower_95, upper_95 and so on.
     versus: compares each value of the last `by` column with this one, within the earlier columns.
     contrast: for that, "difference" (the default), "ratio" or "odds-ratio".
+    contrast_method: the method for the contrast. `method` is for each group's own rate.
+    null: adds the column p_value, for this value of the contrast, or without `versus` of the rate.
+        It is never scaled by `per`.
     cluster: rows that share this column are not independent, such as the tries of one question.
     weight, strata: the sampling weights and the strata of a survey.
     effective: with those, how many trials the rows are worth. "estimated" takes it from the
@@ -93,9 +98,10 @@ def annotate(
             bound=bound,
             fractional=fractional,
             per=per,
+            null=null if versus is None else None,
         ),
         survey=Survey.of(cluster, weight, strata, effective),
-        versus=Versus.of(versus, contrast),
+        versus=Versus.of(versus, contrast, contrast_method, null),
         prefix=prefix,
     )
     annotated: Frame = annotate_frame(frame, request)

@@ -5,6 +5,7 @@ is Korn and Graubard's (1998). Nothing here knows a table: it all follows from `
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -33,6 +34,30 @@ class Cells:
     failures: Floats
     squares: Pair | None
     """With no clusters: the sums of the squared weights of the successes, and of the failures."""
+
+
+class Errors(NamedTuple):
+    """Some groups' rates, and what is known of their errors."""
+
+    p: Floats
+    q: Floats
+    trials: Floats
+    degrees: Floats
+    variance: Floats
+    size_in_clusters: Floats
+
+    def take(self, groups: Integers) -> "Errors":
+        """Those of some of the groups."""
+        return Errors(*(values[groups] for values in self))
+
+    def estimated_size(self, tail: float) -> Floats:
+        """min(n, pq/v · (t(n - 1) / t(df))²), where t has `tail` beyond it."""
+        known = self.variance > 0
+        size = np.where(self.degrees > 0, self.trials, np.nan)
+        n, degrees = self.trials[known], self.degrees[known]
+        allowance = (stdtrit(n - 1, tail) / stdtrit(degrees, tail)) ** 2
+        size[known] = np.minimum(n, (self.p * self.q)[known] / self.variance[known] * allowance)
+        return size
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -97,14 +122,12 @@ class Estimates:
         """The variance, over that of as many independent trials."""
         return self.variance * self.trials / np.where(self.p * self.q > 0, self.p * self.q, np.nan)
 
-    def estimated_size(self, tail: float) -> Floats:
-        """min(n, pq/v · (t(n - 1) / t(df))²), where t has `tail` beyond it."""
-        known = self.variance > 0
-        size = np.where(self.degrees > 0, self.trials, np.nan)
-        n, degrees = self.trials[known], self.degrees[known]
-        allowance = (stdtrit(n - 1, tail) / stdtrit(degrees, tail)) ** 2
-        size[known] = np.minimum(n, (self.p * self.q)[known] / self.variance[known] * allowance)
-        return size
+    @property
+    def errors(self) -> Errors:
+        """All that the groups' intervals need."""
+        return Errors(
+            self.p, self.q, self.trials, self.degrees, self.variance, self.size_in_clusters()
+        )
 
     def size_in_clusters(self) -> Floats:
         """(ΣW)² / ΣW², over the clusters' weights: as if each one's trials were all alike."""

@@ -56,11 +56,10 @@ def summarise(
         reference = versus.references(rows.keys, roles.groups, sheet)
         compared = (reference >= 0) & (reference != np.arange(len(rows)))
         if survey:
-            contrasts = survey.differences(estimates, reference, rates)
+            contrasts = survey.differences(estimates, reference, rates, versus.null)
         else:
-            contrasts = versus.columns(
-                np.where(compared, x, np.nan), n, x[reference], n[reference], rates
-            )
+            counts = np.where(compared, x, np.nan), n, x[reference], n[reference]
+            contrasts = versus.columns(counts, rates)
         columns += [np.where(compared, each, np.nan) for each in contrasts]
     return Groups(rows.keys, _typed(columns, request))
 

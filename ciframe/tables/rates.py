@@ -10,8 +10,11 @@ from ciframe.intervals import interval
 from ciframe.intervals.sides import two_sided_alpha
 from ciframe.model import Interval
 from ciframe.model.arguments import as_scale, as_users_alpha, many_alphas
+from ciframe.model.contrasts import PROPORTION
 from ciframe.model.protocol import Named
 from ciframe.numerics.arrays import Floats
+from ciframe.pvalues.hypotheses import ALTERNATIVE_OF, require_test
+from ciframe.tables.p_values import p_values_of, require_null
 
 
 def _levels(alpha: Any) -> dict[str, float]:
@@ -35,10 +38,15 @@ class Rates:
     bound: str
     fractional: bool
     per: float = attrs.field(converter=as_scale)
+    null: float | None
+    """The rate to test, if any."""
 
     def __attrs_post_init__(self) -> None:
         for alpha in self.levels.values():
             two_sided_alpha(self.procedure, alpha, self.bound)
+        if self.null is not None:
+            require_null(self.null, PROPORTION)
+            require_test(self.procedure, ALTERNATIVE_OF[self.bound])
 
     @property
     def limit_names(self) -> list[str]:
@@ -46,12 +54,17 @@ class Rates:
         return [side + ending for ending in self.levels for side in ("lower", "upper")]
 
     def columns(self, x: Floats, n: Floats) -> list[Floats]:
-        """The estimates, then the lower and upper limits at each level."""
+        """The estimates, the lower and upper limits at each level, and any p-values."""
         results = [
             interval(self.procedure, (x, n), alpha, self.bound, self.fractional)
             for alpha in self.levels.values()
         ]
-        return as_columns(results, self.per)
+        columns = as_columns(results, self.per)
+        if self.null is not None:
+            columns.append(
+                p_values_of(self.procedure, (x, n), self.null, self.bound, self.fractional)
+            )
+        return columns
 
 
 def as_columns(results: Sequence[Interval[Floats]], scale: float) -> list[Floats]:

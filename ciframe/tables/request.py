@@ -9,6 +9,7 @@ from ciframe.model import InputError
 from ciframe.model.contrasts import Contrast
 from ciframe.model.errors import unknown_name
 from ciframe.model.wording import option
+from ciframe.pvalues.hypotheses import ALTERNATIVE_OF, require_test
 from ciframe.reading.marks import Marks
 from ciframe.tables.rates import Rates
 from ciframe.tables.selection import Where
@@ -113,7 +114,8 @@ class Request:
             raise InputError(
                 f"{option('versus')} needs whole counts, so it does not go with fractional"
             )
-
+        if self.versus:
+            self.versus.require(self.rates)
         if self.survey:
             self._check_survey(self.survey)
 
@@ -126,6 +128,13 @@ class Request:
             )
         if self.versus and self.versus.contrast is not Contrast.DIFFERENCE:
             raise InputError(f"with {survey.option}, {option('versus')} gives only a difference")
+        if self.versus and not self.versus.is_default:
+            raise InputError(
+                f"with {survey.option}, the difference is built from the limits of "
+                f"{option('method')}, so leave out {option('contrast_method')}"
+            )
+        if self.versus and self.versus.null is not None:
+            require_test(self.rates.procedure, ALTERNATIVE_OF[self.rates.bound])
 
     @property
     def _numbers(self) -> dict[str, Any]:
@@ -182,6 +191,8 @@ class Request:
             added += DESIGN_COLUMNS
         if self.versus:
             added += ["contrast", *(f"contrast_{name}" for name in self.rates.limit_names)]
+        if (self.versus or self.rates).null is not None:
+            added.append("p_value")
         return added
 
     def added_names(self, kept: Iterable[Any], *, any_case: bool = False) -> list[str]:

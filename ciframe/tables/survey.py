@@ -5,14 +5,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ciframe.intervals import interval
+from ciframe.intervals import at_any_level
 from ciframe.intervals.sides import two_sided_alpha
 from ciframe.model import InputError, Interval
 from ciframe.model.designs import design_of
 from ciframe.model.errors import unknown_name
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers, Pair
-from ciframe.tables.effective_size import Estimates, corrected, joined_margin
+from ciframe.tables.effective_size import Errors, Estimates, corrected, joined_margin
+from ciframe.tables.p_values import by_inversion
 from ciframe.tables.rates import Rates, as_columns
 
 EFFECTIVE = ("estimated", "clusters")
@@ -65,40 +66,75 @@ class Survey:
             raise InputError(f"{self.option} gives a size that is not whole, and {refusal}")
 
     def columns(self, estimates: Estimates, rates: Rates) -> list[Floats]:
-        """The estimates, their limits at each level, and the `DESIGN_COLUMNS`."""
-        results = [
-            Interval(*self._limits(estimates, rates, alpha, rates.bound), estimates.p)
-            for alpha in rates.levels.values()
+        """The estimates, their limits at each level, the `DESIGN_COLUMNS`, and any p-values."""
+        errors = estimates.errors
+
+        def limits(rows: Integers, alpha: float) -> Pair:
+            return self._limits(errors.take(rows), rates, alpha, rates.bound)
+
+        every = np.arange(estimates.groups)
+        results = [Interval(*limits(every, alpha), errors.p) for alpha in rates.levels.values()]
+        columns = as_columns(results, rates.per)
+        columns += [
+            estimates.clusters,
+            rates.per * np.sqrt(errors.variance),
+            estimates.design_effect,
         ]
-        error = rates.per * np.sqrt(estimates.variance)
-        return [*as_columns(results, rates.per), estimates.clusters, error, estimates.design_effect]
+        if rates.null is not None:
+            columns.append(by_inversion(limits, every, rates.null, rates.procedure, rates.bound))
+        return columns
 
-    def differences(self, estimates: Estimates, other: Integers, rates: Rates) -> list[Floats]:
-        """Each rate less that of its `other` row, and the limits of that at each level."""
-        p, correlation = estimates.p, estimates.correlation(other)
-        difference = p - p[other]
-        results = []
-        for alpha in rates.levels.values():
-            sides = ("both", "both") if rates.bound == "both" else ("lower", "upper")
-            down = p - self._limits(estimates, rates, alpha, sides[0])[0]
-            up = self._limits(estimates, rates, alpha, sides[1])[1] - p
-            spread = self._size(estimates, rates, alpha) * p * estimates.q
-            r = corrected(correlation, spread, spread[other])
-            lower = np.maximum(difference - joined_margin(down, up[other], r), -1)
-            upper = np.minimum(difference + joined_margin(up, down[other], r), 1)
-            if rates.bound == "upper":
-                lower = np.where(np.isnan(upper), np.nan, -1)
-            if rates.bound == "lower":
-                upper = np.where(np.isnan(lower), np.nan, 1)
-            results.append(Interval(lower, upper, difference))
-        return as_columns(results, rates.per)
+    def differences(
+        self, estimates: Estimates, other: Integers, rates: Rates, null: float | None
+    ) -> list[Floats]:
+        """Each rate less that of its `other` row, its limits at each level, and any p-values."""
+        errors, correlation = estimates.errors, estimates.correlation(other)
 
-    def _size(self, estimates: Estimates, rates: Rates, alpha: float) -> Floats:
+        def limits(rows: Integers, alpha: float) -> Pair:
+            pair = errors.take(rows), errors.take(other[rows])
+            return self._difference_limits(*pair, correlation[rows], rates, alpha)
+
+        every, difference = np.arange(estimates.groups), errors.p - errors.p[other]
+        results = [Interval(*limits(every, alpha), difference) for alpha in rates.levels.values()]
+        columns = as_columns(results, rates.per)
+        if null is not None:
+            compared = np.flatnonzero((other >= 0) & (other != every))
+            columns.append(np.full(every.size, np.nan))
+            columns[-1][compared] = by_inversion(
+                limits, compared, null, rates.procedure, rates.bound
+            )
+        return columns
+
+    def _difference_limits(
+        self, first: Errors, second: Errors, correlation: Floats, rates: Rates, alpha: float
+    ) -> Pair:
+        down1, up1, spread1 = self._margins(first, rates, alpha)
+        down2, up2, spread2 = self._margins(second, rates, alpha)
+        r, difference = corrected(correlation, spread1, spread2), first.p - second.p
+        lower = np.maximum(difference - joined_margin(down1, up2, r), -1)
+        upper = np.minimum(difference + joined_margin(up1, down2, r), 1)
+        if rates.bound == "upper":
+            lower = np.where(np.isnan(upper), np.nan, -1)
+        if rates.bound == "lower":
+            upper = np.where(np.isnan(lower), np.nan, 1)
+        return lower, upper
+
+    def _margins(self, errors: Errors, rates: Rates, alpha: float) -> tuple[Floats, Floats, Floats]:
+        """How far the limits are below and above each rate, and its size · p · q."""
+        if rates.bound == "both":
+            lower, upper = self._limits(errors, rates, alpha, "both")
+        else:
+            lower = self._limits(errors, rates, alpha, "lower")[0]
+            upper = self._limits(errors, rates, alpha, "upper")[1]
+        spread = self._size(errors, rates, alpha) * errors.p * errors.q
+        return errors.p - lower, upper - errors.p, spread
+
+    def _size(self, errors: Errors, rates: Rates, alpha: float) -> Floats:
         if self.effective == "clusters":
-            return estimates.size_in_clusters()
-        return estimates.estimated_size(two_sided_alpha(rates.procedure, alpha, rates.bound) / 2)
+            return errors.size_in_clusters
+        return errors.estimated_size(two_sided_alpha(rates.procedure, alpha, rates.bound) / 2)
 
-    def _limits(self, estimates: Estimates, rates: Rates, alpha: float, bound: str) -> Pair:
-        size = self._size(estimates, rates, alpha)
-        lower, upper = interval(rates.procedure, (estimates.p * size, size), alpha, bound, True)
+    def _limits(self, errors: Errors, rates: Rates, alpha: float, bound: str) -> Pair:
+        size = self._size(errors, rates, alpha)
+        lower, upper = at_any_level(rates.procedure, (errors.p * size, size), alpha, bound, True)
         return lower, upper

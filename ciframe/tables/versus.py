@@ -8,15 +8,19 @@ import numpy as np
 
 from ciframe import registry
 from ciframe.intervals import interval
+from ciframe.intervals.sides import two_sided_alpha
 from ciframe.model import InputError
 from ciframe.model.contrasts import Contrast
 from ciframe.model.designs import design_named
 from ciframe.model.errors import warn
+from ciframe.model.protocol import Named
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers
+from ciframe.pvalues.hypotheses import ALTERNATIVE_OF, require_test
 from ciframe.reading.columns import Column, group_codes
 from ciframe.reading.marks import Marks, listing
 from ciframe.reading.sheet import Sheet
+from ciframe.tables.p_values import p_values_of, require_null
 from ciframe.tables.rates import Rates, as_columns
 
 
@@ -25,27 +29,48 @@ class Versus:
     """The value of the last `by` column that the others are compared with, and how."""
 
     reference: Any
-    contrast: Contrast
+    procedure: Named
+    """The method for the contrast."""
+    is_default: bool
+    null: float | None
+    """The value of the contrast to test, if any."""
 
     @classmethod
-    def of(cls, reference: Any, contrast: str | None) -> "Versus | None":
+    def of(
+        cls, reference: Any, contrast: str | None, method: Any, null: float | None
+    ) -> "Versus | None":
         """The comparison that these arguments ask for, if any."""
         if reference is None:
-            if contrast is not None:
-                raise InputError(f"{option('contrast')} goes with {option('versus')}")
+            for name, value in (("contrast", contrast), ("contrast_method", method)):
+                if value is not None:
+                    raise InputError(f"{option(name)} goes with {option('versus')}")
             return None
         if isinstance(reference, Iterable) and not isinstance(reference, str | bytes):
             raise InputError(f"{option('versus')} takes one value, not {reference!r}")
-        return cls(reference, Contrast.named(contrast or Contrast.DIFFERENCE))
+        procedure = registry.get(design_named("two-sample"), method, contrast)
+        return cls(reference, procedure, method is None, null)
 
-    def columns(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, rates: Rates) -> list[Floats]:
-        """For independent groups: the contrasts, then their limits at each level."""
-        procedure = registry.get(design_named("two-sample"), None, self.contrast)
-        results = [
-            interval(procedure, (x1, n1, x2, n2), alpha, rates.bound)
-            for alpha in rates.levels.values()
-        ]
-        return as_columns(results, rates.per if self.contrast is Contrast.DIFFERENCE else 1)
+    @property
+    def contrast(self) -> Contrast:
+        """What its limits are for."""
+        return Contrast.named(self.procedure.contrast)  # type: ignore[attr-defined]
+
+    def require(self, rates: Rates) -> None:
+        """Refuse a bound or a test that the method does not have."""
+        for alpha in rates.levels.values():
+            two_sided_alpha(self.procedure, alpha, rates.bound)
+        if self.null is not None:
+            require_null(self.null, self.contrast)
+            require_test(self.procedure, ALTERNATIVE_OF[rates.bound])
+
+    def columns(self, counts: Sequence[Floats], rates: Rates) -> list[Floats]:
+        """The contrasts, their limits at each level, and any p-values."""
+        levels = rates.levels.values()
+        results = [interval(self.procedure, counts, alpha, rates.bound) for alpha in levels]
+        columns = as_columns(results, rates.per if self.contrast is Contrast.DIFFERENCE else 1)
+        if self.null is not None:
+            columns.append(p_values_of(self.procedure, counts, self.null, rates.bound))
+        return columns
 
     def references(self, keys: Sequence[Column], groups: list[int], sheet: Sheet) -> Integers:
         """For each row, that of the reference with the same other labels, or else -1.

@@ -58,6 +58,11 @@ class TwoSample(TabledDesign):
         "n2": "Trials in group 2; by default the same.",
     }
     contrasts = tuple(Contrast)
+    contrast_of_alias: ClassVar = {
+        "katz": Contrast.RATIO,
+        "koopman": Contrast.RATIO,
+        "woolf": Contrast.ODDS_RATIO,
+    }
     claims = Claim.set_of("strict", "equivariant", "monotone-x", "nested", "contains-estimate")
     # A table has (n1 + 1)(n2 + 1) intervals, and its infimum takes a minute at this size.
     widest = Domain(max_table_n=500)

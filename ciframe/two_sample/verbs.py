@@ -1,7 +1,7 @@
 """The public functions for two samples. Each calls the verb that all designs share."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +12,7 @@ from ciframe.diagnostics import Diagnosis
 from ciframe.model import Interval
 from ciframe.model.arguments import as_alpha
 from ciframe.model.contrasts import Contrast
+from ciframe.numerics.arrays import Floats, Plain
 from ciframe.subjects import Subject
 from ciframe.two_sample.design import DESIGN, METHOD
 from ciframe.two_sample.evaluation import Evaluation
@@ -47,6 +48,39 @@ def methods(contrast: str | None = None) -> list[str]:
     return registry.methods(DESIGN, contrast)
 
 
+@overload
+def interval(
+    x1: float,
+    n1: float,
+    x2: float,
+    n2: float,
+    method: Method = ...,
+    alpha: float = ...,
+    contrast: str | None = ...,
+    bound: str = ...,
+) -> Interval[float]: ...
+@overload
+def interval(
+    x1: Plain,
+    n1: Plain,
+    x2: Plain,
+    n2: Plain,
+    method: Method = ...,
+    alpha: float = ...,
+    contrast: str | None = ...,
+    bound: str = ...,
+) -> Interval[Floats]: ...
+@overload
+def interval(
+    x1: ArrayLike,
+    n1: ArrayLike,
+    x2: ArrayLike,
+    n2: ArrayLike,
+    method: Method = ...,
+    alpha: float = ...,
+    contrast: str | None = ...,
+    bound: str = ...,
+) -> Interval[Any]: ...
 def interval(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -65,6 +99,45 @@ def interval(
     return intervals.interval(get(method, contrast), (x1, n1, x2, n2), alpha, bound)
 
 
+@overload
+def pvalue(
+    x1: float,
+    n1: float,
+    x2: float,
+    n2: float,
+    null: float | None = ...,
+    method: Method = ...,
+    alternative: str = ...,
+    contrast: str | None = ...,
+    *,
+    bracket: Literal[False] = ...,
+) -> float: ...
+@overload
+def pvalue(
+    x1: Plain,
+    n1: Plain,
+    x2: Plain,
+    n2: Plain,
+    null: Plain | None = ...,
+    method: Method = ...,
+    alternative: str = ...,
+    contrast: str | None = ...,
+    *,
+    bracket: Literal[False] = ...,
+) -> Floats: ...
+@overload
+def pvalue(
+    x1: ArrayLike,
+    n1: ArrayLike,
+    x2: ArrayLike,
+    n2: ArrayLike,
+    null: ArrayLike | None = ...,
+    method: Method = ...,
+    alternative: str = ...,
+    contrast: str | None = ...,
+    *,
+    bracket: bool = ...,
+) -> Any: ...
 def pvalue(
     x1: ArrayLike,
     n1: ArrayLike,

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from scipy.stats import binom
+from scipy.stats import binom, chi2_contingency
 from scipy.stats.contingency import odds_ratio
 from statsmodels.stats.proportion import confint_proportions_2indep
 
@@ -27,6 +27,21 @@ def score_rows(size=10**5, sampled=200):
     ratio = peer / sampled * size / mine
     measured = f"{ratio:,.0f}× faster ({show(mine)}; {show(peer / sampled)} a row there)"
     report("`miettinen-nurminen`, 1e5 rows", measured, "500× faster", ratio >= 500)
+
+
+def pvalues(size=10**5, sampled=1000):
+    (x1, n1), (x2, n2) = rows(size, most=10**4), rows(size, most=10**4)
+    tables = np.array([[x1, n1 - x1], [x2, n2 - x2]]).transpose(2, 0, 1)[:sampled]
+
+    def loop(alpha):
+        for table in tables:
+            with suppress(ValueError):
+                chi2_contingency(table, correction=False)
+
+    mine, peer = seconds(lambda alpha: two_sample.pvalue(x1, n1, x2, n2), loop)
+    ratio = peer / sampled * size / mine
+    measured = f"{ratio:,.0f}× a loop over `chi2_contingency` ({show(mine)})"
+    report("`two_sample.pvalue`, 1e5 rows", measured, "200× faster", ratio >= 200)
 
 
 def conditional(n):
@@ -77,6 +92,7 @@ def infimum(n, target):
 
 def run():
     score_rows()
+    pvalues()
     for n in (20, 100, 1000, 10_000):
         conditional(n)
     for method in ("chan-zhang", "agresti-min"):

@@ -159,3 +159,12 @@ def test_one_interval_imports_nothing_heavy():
     heavy += " xarray polars"
     assert "scipy.special" in output.split()
     assert set(heavy.split()).isdisjoint(output.split())
+
+
+@pytest.mark.parametrize("n", [6867108, 10**9 + 7, 10**12 + 3])
+def test_a_bound_at_one_half_survives_limits_that_cross_by_rounding(n):
+    x = n - np.arange(2, 200)
+    assert ciframe.interval(x, n, "wilson", 0.5, "upper").upper == pytest.approx(x / n, abs=1e-12)
+    assert ciframe.interval(n - 2, n, "wilson", 0.5, "upper").upper == pytest.approx(1 - 2 / n)
+    found = ciframe.two_sample.interval(x, n, 1, n, "mover", 0.5, bound="upper")
+    assert found.upper == pytest.approx((x - 1) / n, abs=1e-12)

@@ -143,3 +143,8 @@ def test_a_method_with_no_p_value_is_reported_and_the_rest_go_on(cli):
 def test_the_command_refuses_a_null_that_is_no_proportion(cli, null, ending):
     status, _, err = cli(f"interval 3 20 --null {null}")
     assert (status, "--null" in err, err.rstrip().endswith(ending)) == (2, True, True)
+
+
+def test_a_method_with_no_p_value_is_refused_before_its_interval_is_found(cli, monkeypatch):
+    monkeypatch.setattr("ciframe.intervals.interval", None)
+    assert "has no p-value" in cli("interval 500000 2000000 -m crow --null 0.25").err

@@ -1,11 +1,13 @@
 """`ciframe annotate`."""
 
+import math
 import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
+import attrs
 from typer import Argument, Option
 
 from ciframe import defaults
@@ -82,6 +84,12 @@ def annotate(
     ] = "estimated",
     versus: Annotated[str | None, _value("Compare the last --by column with this value.")] = None,
     contrast: options.Contrasts = None,
+    contrast_method: Annotated[
+        str | None, Option(metavar="NAME", help="The method for the contrast.")
+    ] = None,
+    null: Annotated[
+        str | None, _value("Add the p-value of this contrast, or without --versus this rate.")
+    ] = None,
     method: options.Methods = None,
     plugin: options.Plugins = None,
     alpha: options.Alpha = None,
@@ -115,6 +123,9 @@ def annotate(
       ciframe annotate log.jsonl --outcome correct --by model --cluster question
     """
     alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
+    compared = Versus.of(versus, contrast, contrast_method, None)
+    if compared:
+        compared = attrs.evolve(compared, null=options.null(null, compared.contrast))
     request = Request(
         counting=Counting(
             successes=successes,
@@ -136,9 +147,10 @@ def annotate(
             bound=bound,
             fractional=fractional,
             per=options.scale(per, percent),
+            null=None if compared else options.null(null),
         ),
         survey=Survey.of(cluster, weight, strata, effective),
-        versus=Versus.of(versus, contrast),
+        versus=compared,
         prefix=prefix,
     )
     if output and file.is_dir() and output.resolve().is_relative_to(file.resolve()):
@@ -163,6 +175,7 @@ def _cells(table: Table, request: Request) -> layouts.Cells:
         ("estimate", each, rate),
         ("standard_error", 2, numbers.statistics),
         ("contrast", each, numbers.contrasts),
+        ("p_value", 1, partial(_p_value, alpha=next(iter(request.rates.levels.values())))),
     ]
     runs = [(slice(place[name], place[name] + k), f) for name, k, f in formats if name in place]
 
@@ -173,3 +186,7 @@ def _cells(table: Table, request: Request) -> layouts.Cells:
         return cells
 
     return table.header, text.in_words(map(shown, zip(*table.columns, strict=True)))
+
+
+def _p_value(value: float, alpha: float) -> list[str]:
+    return ["" if math.isnan(value) else numbers.p_value(value, alpha)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import attrs
 import numpy as np
@@ -137,32 +137,60 @@ class Evaluation(Tabular):
         """The mean length of the n + 1 sets, which is also the average expected length."""
         return float(self.limits.lengths.mean())
 
+    @overload
+    def coverage(self, p: float) -> float: ...
+    @overload
+    def coverage(self, p: ArrayLike) -> Floats: ...
     def coverage(self, p: ArrayLike) -> Any:
         """P(p is in the set of X)."""
         return 1 - self.miss(p)
 
+    @overload
+    def miss(self, p: float) -> float: ...
+    @overload
+    def miss(self, p: ArrayLike) -> Floats: ...
     def miss(self, p: ArrayLike) -> Any:
         """1 - coverage(p), with its relative accuracy kept."""
         return self._outside(self.limits.segments(), p, p)
 
+    @overload
+    def miss_low(self, p: float) -> float: ...
+    @overload
+    def miss_low(self, p: ArrayLike) -> Floats: ...
     def miss_low(self, p: ArrayLike) -> Any:
         """P(U < p): the set lies wholly below p."""
         x = np.arange(self.limits.n + 1)
         return self._outside((x, np.zeros(x.size), self.limits.upper), p, p)
 
+    @overload
+    def miss_high(self, p: float) -> float: ...
+    @overload
+    def miss_high(self, p: ArrayLike) -> Floats: ...
     def miss_high(self, p: ArrayLike) -> Any:
         """P(L > p): the set lies wholly above p."""
         x = np.arange(self.limits.n + 1)
         return self._outside((x, self.limits.lower, np.ones(x.size)), p, p)
 
+    @overload
+    def false_coverage(self, p: float, wrong: float) -> float: ...
+    @overload
+    def false_coverage(self, p: ArrayLike, wrong: ArrayLike) -> Floats: ...
     def false_coverage(self, p: ArrayLike, wrong: ArrayLike) -> Any:
         """The probability, when the truth is p, that the set holds the value `wrong`."""
         return 1 - self._outside(self.limits.segments(), wrong, p)
 
+    @overload
+    def expected_length(self, p: float) -> float: ...
+    @overload
+    def expected_length(self, p: ArrayLike) -> Floats: ...
     def expected_length(self, p: ArrayLike) -> Any:
         """The mean length of the set of X."""
         return pointwise(lambda p: expectation(self.limits.lengths, p), p)
 
+    @overload
+    def probability_longer(self, other: "Evaluation", p: float) -> float: ...
+    @overload
+    def probability_longer(self, other: "Evaluation", p: ArrayLike) -> Floats: ...
     def probability_longer(self, other: "Evaluation", p: ArrayLike) -> Any:
         """The probability that the set of X is longer here than in `other`."""
         if other.limits.n != self.limits.n:
@@ -170,6 +198,10 @@ class Evaluation(Tabular):
         longer = (self.limits.lengths > other.limits.lengths).astype(np.float64)
         return pointwise(lambda p: expectation(longer, p), p)
 
+    @overload
+    def expected_coverage(self, x: float) -> float: ...
+    @overload
+    def expected_coverage(self, x: ArrayLike) -> Floats: ...
     def expected_coverage(self, x: ArrayLike) -> Any:
         """The mean coverage given x, under a uniform prior: Habtzghi, Midha and Das (2014)."""
         n, counts = self.limits.n, np.asarray(x)

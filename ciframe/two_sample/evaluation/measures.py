@@ -1,7 +1,7 @@
 """The exact measures of one table of limits for two samples."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import attrs
 import numpy as np
@@ -83,6 +83,10 @@ class Evaluation(Tabular):
             (table.contrast.bounded(table.upper) - table.contrast.bounded(table.lower)).mean()
         )
 
+    @overload
+    def expected_length(self, p1: float, p2: float) -> float: ...
+    @overload
+    def expected_length(self, p1: ArrayLike, p2: ArrayLike) -> Floats: ...
     def expected_length(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The mean length of the interval. It is infinite wherever an infinite one can occur."""
         table = self.limits
@@ -101,14 +105,26 @@ class Evaluation(Tabular):
 
         return pointwise(length, p1, p2)
 
+    @overload
+    def coverage(self, p1: float, p2: float) -> float: ...
+    @overload
+    def coverage(self, p1: ArrayLike, p2: ArrayLike) -> Floats: ...
     def coverage(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The probability that the interval holds the contrast of p1 and p2."""
         return 1 - self._outside(self.limits.lower, self.limits.upper, p1, p2)
 
+    @overload
+    def miss_low(self, p1: float, p2: float) -> float: ...
+    @overload
+    def miss_low(self, p1: ArrayLike, p2: ArrayLike) -> Floats: ...
     def miss_low(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The probability that the interval lies wholly below their contrast."""
         return self._outside(-np.inf, self.limits.upper, p1, p2)
 
+    @overload
+    def miss_high(self, p1: float, p2: float) -> float: ...
+    @overload
+    def miss_high(self, p1: ArrayLike, p2: ArrayLike) -> Floats: ...
     def miss_high(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The probability that the interval lies wholly above their contrast."""
         return self._outside(self.limits.lower, np.inf, p1, p2)
