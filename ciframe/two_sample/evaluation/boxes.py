@@ -19,8 +19,14 @@ TIE = 1e-11
 _RESOLVED = 1e-8
 """The relative error of a series that locates a peak. The peak's own error is about its square."""
 
+_TO_POWERS = np.linalg.solve(np.vander(NODES, increasing=True), np.linalg.inv(TO_SERIES)).round()
 _ZOOM = np.linspace(-1, 1, 17)
 _TERMS_AT_ONCE = 2**20
+
+_ANGLES = np.linspace(0, np.pi, 33)
+_ON_GRID = np.cos(np.outer(_ANGLES, np.arange(NODES.size)))
+_BENDS = (np.arange(NODES.size) * _ANGLES[1]) ** 2 / 8
+"""How far each term, which is cos(k · angle), can stray from its chord between two angles."""
 
 
 class Peak(NamedTuple):
@@ -61,8 +67,10 @@ def highest(strips: Strips, boxes: Boxes, best: Peak) -> Peak:
         nodes = np.broadcast_to(NODES, (size, NODES.size))
         values, best = _visit(strips, batch, nodes, nodes, best)
         series = TO_SERIES @ values @ TO_SERIES.T
-        height, across, along = _summit(series)
-        _, best = _visit(strips, batch, across[:, None], along[:, None], best)
+        height = _roof(series)
+        if (high := np.flatnonzero(height > best.miss * (1 + TIE))).size:
+            height[high], across, along = _summit(series[high])
+            _, best = _visit(strips, batch.take(high), across[:, None], along[:, None], best)
 
         errors = np.abs([series[:, -1], series[:, :, -1]]).sum(axis=2).T
         error = errors.sum(axis=1)
@@ -96,22 +104,43 @@ def _visit(
     return values, best
 
 
+def _roof(series: Floats) -> Floats:
+    """A bound on each series: its greatest value on a grid, and all that it can bend between."""
+    top = (_ON_GRID @ series @ _ON_GRID.T).max(axis=(1, 2))
+    roof: Floats = top + (np.abs(series) * (_BENDS[:, None] + _BENDS)).sum(axis=(1, 2))
+    return roof
+
+
 def _summit(series: Floats) -> tuple[Floats, Floats, Floats]:
     """The height and place of each series' maximum. Nested searches cannot slip off a ridge."""
+    # Powers are quicker to sum than a Chebyshev series, and at this degree lose two digits.
+    powers = (_TO_POWERS @ series @ _TO_POWERS.T).swapaxes(0, 1)
 
     def ridge(across: Floats) -> Pair:
-        sections = np.moveaxis(chebyshev.chebvander(across, NODES.size - 1) @ series, -1, 0)
-        return _zoom(lambda v: chebyshev.chebval(v, sections[..., None], False), across.shape)
+        sections = _horner(powers[..., None, :], across[..., None]).transpose(2, 0, 1)[..., None]
+        return _zoom(lambda along: _horner(sections, along), across.shape)
 
     height, across = _zoom(lambda across: ridge(across)[0], series.shape[:1])
     return height, across, ridge(across[:, None])[1][:, 0]
+
+
+def _horner(coefficients: Floats, x: Floats) -> Floats:
+    """Polynomials whose coefficients run along the first axis, from the constant up."""
+    values: Floats = coefficients[-1] * x
+    for coefficient in coefficients[-2:0:-1]:
+        values += coefficient
+        values *= x
+    values += coefficients[0]
+    return values
 
 
 def _zoom(function: Callable[[Floats], Any], shape: tuple[int, ...]) -> Pair:
     """The maxima on [-1, 1] of an array of functions, and their places to within 2e-5."""
     place = np.zeros((*shape, 1))
     for reach in 8.0 ** -np.arange(5):
-        grid = (place + reach * _ZOOM).clip(-1, 1)
+        grid = np.minimum(np.maximum(place + reach * _ZOOM, -1), 1)
         values = function(grid)
-        place = np.take_along_axis(grid, values.argmax(axis=-1, keepdims=True), axis=-1)
+        place = np.minimum(
+            np.maximum(place + reach * _ZOOM[values.argmax(-1, keepdims=True)], -1), 1
+        )
     return values.max(axis=-1), place[..., 0]

@@ -3,6 +3,7 @@
 Neighbouring strips differ by the counts that enter or leave at the line between them. So for a
 block of strips the non-coverage is summed once, at a few lines across the block, and each limit
 then adds or takes away one term. Interpolation gives every strip's values on its own two sides.
+Where the limits are few, it is cheaper to sum each strip on its two sides afresh.
 """
 
 from collections.abc import Iterator
@@ -18,12 +19,13 @@ from ciframe.two_sample.evaluation.strips import STEPS_PER_SD, Strips
 from ciframe.two_sample.table import Limits
 
 _LIMITS_AT_ONCE = 512
+_MASSES_AT_ONCE = 2**15
 
 
 @one_thread()
-def greatest_miss(table: Limits) -> Peak:
-    """The supremum of the non-coverage over the open unit square."""
-    best = Peak(-1.0, np.nan, np.nan)
+def greatest_miss(table: Limits, floor: float = -1.0) -> Peak:
+    """The supremum of the non-coverage over the open unit square, or a `floor` that is above it."""
+    best = Peak(floor, np.nan, np.nan)
     for exchanged in (False, True):
         strips = Strips.of(table, exchanged=exchanged)
         best = highest(strips, Boxes.joined(*_promising(strips, best.miss)), best)
@@ -33,7 +35,10 @@ def greatest_miss(table: Limits) -> Peak:
 def _promising(strips: Strips, floor: float) -> Iterator[Boxes]:
     """The cells of strips in which the non-coverage may be above all that has been seen."""
     cuts = strips.cuts
-    for first, last, values, error in _swept(strips):
+    # The sweep takes the masses on this many lines, and a direct sum on every line.
+    swept_lines = NODES.size * strips.steps[-1] / STEPS_PER_SD
+    sums = _summed if strips.steps.size < swept_lines else _swept
+    for first, last, values, error in sums(strips):
         floor = max(floor, (values - error).max())
         widths = np.diff(strips.steps[first : last + 1]) / STEPS_PER_SD
         ceilings = _ceilings(values + error, widths)
@@ -55,6 +60,22 @@ def _ceilings(values: Floats, widths: Floats) -> Floats:
     raised = values + bends / 4
     ceilings = np.maximum(raised[:, 1:], raised[:, :-1]) * (1.001 + widths[:, None] ** 2 / 4)
     return np.minimum(ceilings, 1)
+
+
+def _summed(strips: Strips) -> Iterator[tuple[int, int, Floats, Floats]]:
+    """As `_swept`, with no error."""
+    cuts, count = strips.cuts, strips.steps.size - 1
+    step = _MASSES_AT_ONCE // (cuts.size * sum(strips.enters.shape)) + 1
+    for first in range(0, count, step):
+        last = min(first + step, count)
+        missing = strips.missing(np.arange(first, last)).astype(np.float64)
+        # At a small alpha most strips are missed by nothing. The first gives the search a start.
+        if first and not missing.any():
+            continue
+        one, two = strips.masses(strips.lines[:, first : last + 1, None], cuts)
+        before = np.einsum("sck,sck->sc", one[:-1] @ missing, two[:-1])
+        after = np.einsum("sck,sck->sc", one[1:] @ missing, two[1:])
+        yield first, last, np.maximum(before, after), np.zeros(before.shape)
 
 
 def _swept(strips: Strips) -> Iterator[tuple[int, int, Floats, Floats]]:
