@@ -117,11 +117,11 @@ def replace_received(item: Item, plugin: Plugin) -> bool:
 
 
 def _seal(item: Any) -> _Sealed:
-    import cloudpickle
+    from ciframe.registry.pickling import dumps
 
     if isinstance(item, _Sealed):
         return _Sealed(item.name, item.content)
     try:
-        return _Sealed(item.name, cloudpickle.dumps(item))
+        return _Sealed(item.name, dumps(item))
     except FOREIGN_ERRORS as error:
         return _Sealed(item.name, describe_failure(error))

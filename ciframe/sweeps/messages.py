@@ -24,10 +24,10 @@ class _WorkerError(Exception):
 
 def pack(value: object) -> bytes:
     """Bytes that hold a script's or a notebook's own functions by value."""
-    import cloudpickle
+    from ciframe.registry.pickling import dumps
 
     try:
-        return bytes(cloudpickle.dumps(value))
+        return dumps(value)
     except FOREIGN_ERRORS as error:
         cause = describe_failure(error)
         raise PluginError(f"a plugin cannot be sent to other processes: {cause}") from error

@@ -5,7 +5,8 @@ import threading
 import warnings
 from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from itertools import islice
 
 import joblib
 
@@ -15,7 +16,11 @@ from ciframe.sweeps.messages import Reply, Worker
 
 def on_processes(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Generator[Reply, None, None]:
     """Yield the replies in order."""
-    parallel = joblib.Parallel(n_jobs, return_as="generator")
+    try:
+        parallel = joblib.Parallel(n_jobs, return_as="generator")
+    except ValueError:
+        yield from _in_rounds(work, tasks, n_jobs)
+        return
     with _children_ignore_interrupts():
         replies = parallel(map(joblib.delayed(work), tasks))
     try:
@@ -28,6 +33,15 @@ def on_processes(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Generator
             # Closing early stops the workers, and joblib warns of the tasks that are lost.
             warnings.simplefilter("ignore")
             replies.close()
+
+
+def _in_rounds(work: Worker, tasks: Iterator[bytes], n_jobs: int) -> Iterator[Reply]:
+    """For a backend that gives its results only all at once, as `multiprocessing` does."""
+    with ExitStack() as stack:
+        with _children_ignore_interrupts():
+            parallel = stack.enter_context(joblib.Parallel(n_jobs))
+        while some := list(islice(tasks, 4 * joblib.effective_n_jobs(n_jobs))):
+            yield from parallel(map(joblib.delayed(work), some))
 
 
 @contextmanager

@@ -167,3 +167,35 @@ def test_a_method_that_cannot_travel_is_an_error():
 def test_a_workers_warning_is_given_here():
     with pytest.warns(ciframe.CiframeWarning, match="the nearest above"):
         ciframe.compare("calibrated:base=rounded:decimals=1", [5, 6], n_jobs=2)
+
+
+CACHING = """
+import functools, ciframe
+
+@functools.cache
+def steps(k):
+    return steps(k - 1) + 1 if k else 0
+
+@ciframe.procedure("cached", scalar=True)
+@functools.lru_cache(maxsize=9)
+def cached(x, n, alpha):
+    return x / (n + steps(3)), 1
+"""
+
+
+def test_a_cache_in_a_plugin_file_travels(cli, tmp_path):
+    (tmp_path / "caching.py").write_text(CACHING)
+    words = "compare -n 3:6 -m cached --plugin caching.py --format json"
+    alone, shared = cli(words), cli(f"{words} -j 2")
+    assert (shared.status, shared.out) == (0, alone.out)
+
+
+def test_the_multiprocessing_backend_of_joblib(tmp_path):
+    (tmp_path / "script.py").write_text(
+        f"{CACHING}\nimport joblib\n"
+        "if __name__ == '__main__':\n"
+        "    with joblib.parallel_config(backend='multiprocessing'):\n"
+        "        shared = ciframe.compare(cached, range(1, 30), n_jobs=2).rows()\n"
+        "    assert shared == ciframe.compare(cached, range(1, 30)).rows()\n"
+    )
+    subprocess.run([sys.executable, tmp_path / "script.py"], check=True, timeout=120)
