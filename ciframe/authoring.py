@@ -4,6 +4,7 @@ import inspect
 import pickle
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from importlib import import_module
 from numbers import Real
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -11,11 +12,13 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ciframe import registry
 from ciframe.model import Claim, Domain, InputError, Traits, traits
 from ciframe.model.contrasts import Contrast
-from ciframe.model.designs import design_named, design_of
+from ciframe.model.designs import design_named, design_of, package_of
 from ciframe.model.errors import unknown_name
 from ciframe.model.protocol import Keywords
+from ciframe.model.signatures import require_order
 from ciframe.numerics.arrays import Floats
 
 Function = Callable[..., Any]
@@ -43,6 +46,7 @@ def decorator(
 
     def decorate(function: Function) -> _Kind:
         counts = list(design_named(kind._design).counts)
+        require_order(function, [*counts, kind._last_argument], name)
         own = {"__doc__": function.__doc__, "__name__": getattr(function, "__name__", "")}
         own |= {"_function": function, "_defaults": _defaults(function, len(counts) + 1)}
         made = _made(kind, state | own | {"_changes": {}})
@@ -56,6 +60,7 @@ class Decorated(Keywords):
     """A function of some counts and alpha. Its traits are attributes that cannot be set."""
 
     _design: ClassVar[str]
+    _last_argument: ClassVar[str] = "alpha"
 
     name = ""
     claims: frozenset[Claim] = frozenset()
@@ -76,9 +81,20 @@ class Decorated(Keywords):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The function's name now means this object, so pickle cannot find the function by it.
-        import cloudpickle
+        from ciframe.registry.pickling import dumps
 
-        return _revived, (type(self), cloudpickle.dumps(vars(self)))
+        return _revived, (type(self), dumps(vars(self)))
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        """Its design's `interval` by this method, for the counts, alpha and any parameters."""
+        design = design_of(self)
+        names = [*design.counts, "alpha", *self._defaults]
+        if len(arguments) > len(names) or keywords.keys() & names[: len(arguments)]:
+            raise TypeError(f"{self.name} takes {', '.join(names)}, each at most once")
+        given = dict(zip(names, arguments, strict=False)) | keywords
+        changes = {name: given.pop(name) for name in self._defaults if name in given}
+        verbs = import_module(f"{package_of(design.name)}.verbs")
+        return verbs.interval(**given, method=registry.get(design, self, None, **changes))
 
     def __repr__(self) -> str:
         return f"<procedure {self.name}>"
@@ -93,6 +109,9 @@ class Decorated(Keywords):
             if isinstance(self._defaults[keyword], Real) and not isinstance(value, Real | None):
                 raise ValueError(f"{keyword} must be a number, not {value!r}")
         return _made(type(self), vars(self) | {"_changes": self._changes | changes})
+
+    def annotated(self) -> Function:
+        return self._function
 
     def formula(self, *arguments: Any) -> tuple[ArrayLike, ArrayLike]:
         """The function's limits, for the counts and alpha."""

@@ -11,6 +11,7 @@ from ciframe.model.contrasts import Contrast
 from ciframe.model.designs import design_of
 from ciframe.model.domain import Domain
 from ciframe.model.errors import InputError
+from ciframe.model.signatures import require_orders
 
 
 class Named(Protocol):
@@ -107,6 +108,7 @@ def traits(procedure: Named) -> Traits:
     try:
         found = Traits(**stated)
         design = design_of(procedure)
+        require_orders(type(procedure), design)
         if odd := found.claims - design.claims:
             meaningful = listed(design.claims)
             raise InputError(f"for {design.title} the claims are {meaningful}, not {listed(odd)}")
@@ -137,9 +139,9 @@ def with_parameters(procedure: AnyMethod, changes: dict[str, Any]) -> AnyMethod:
 def label(procedure: Named) -> str:
     """The name with each parameter that is not at its default, as `ciframe.get` reads it."""
     changed = [
-        f"{name}={_as_text(value)}"
+        f"{name}={as_text(value)}"
         for name, (value, default) in _parameters(procedure).items()
-        if value is not default and _as_text(value) != _as_text(default)
+        if value is not default and as_text(value) != as_text(default)
     ]
     return f"{procedure.name}:{','.join(changed)}" if changed else procedure.name
 
@@ -157,6 +159,10 @@ class Keywords(ABC):
     def with_keywords(self, changes: dict[str, Any]) -> Self:
         """A copy with some of them changed."""
 
+    @abstractmethod
+    def annotated(self) -> Any:
+        """The function, whose annotations may list their values."""
+
 
 def _parameters(procedure: Named) -> dict[str, tuple[Any, Any]]:
     """The value and the default of each keyword, or of each public attrs field but the traits."""
@@ -172,7 +178,8 @@ def _parameters(procedure: Named) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
+    """A parameter's value, as it is written in a label."""
     if is_method(value):
         text = label(value)
         return f"({text})" if "," in text else text

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logit
+from scipy.special import logit, ndtri, rel_entr
 
 from ciframe.numerics.acceptance import AcceptanceCurve
 from ciframe.numerics.arrays import Floats, Mask, Pair
@@ -19,6 +19,8 @@ from ciframe.numerics.logits import outward
 
 _SAMPLED_SIZES = 8
 _SAMPLED_COUNTS = 101
+_NEGLIGIBLE = 200
+"""A tail whose deviance is above this has a probability below 1e-86."""
 
 
 @attrs.frozen
@@ -35,11 +37,14 @@ class Ordering:
         logits[rows] = self._first_accepted(counts[rows], trials[rows], mirror[rows], alpha)
         return outward(logits[: x.size], -logits[x.size :])
 
-    def flaw(self, n: Floats) -> str | None:
+    def flaw(self, n: Floats, alpha: float) -> str | None:
         """Why the ordering cannot be inverted, if a sample of these n and their counts shows it."""
         sizes = np.unique(n)
         sample = sizes[np.linspace(0, sizes.size - 1, min(sizes.size, _SAMPLED_SIZES)).astype(int)]
-        return next(filter(None, map(self._flaw_at, sample)), None)
+        for size in sample:
+            if flaw := self._flaw_at(size) or self._plateau_at(size, alpha):
+                return flaw
+        return None
 
     def _first_accepted(self, x: Floats, n: Floats, mirror: Mask, alpha: float) -> Floats:
         found, first = np.empty(x.size), np.zeros(x.size)
@@ -92,6 +97,12 @@ class Ordering:
             pair = np.append(small[rows], large[rows]), np.tile(n[rows], 2), np.tile(p, 2)
             left, right = self._values(*pair).reshape(2, -1)
             past = np.where(mirror[rows], left > right, left >= right)
+            if (tied := left == right).any():
+                # Both may have underflowed. No order of such counts matters, so take the usual one.
+                x_of, n_of, p_of = pair
+                deviance = rel_entr(x_of, n_of * p_of) + rel_entr(n_of - x_of, n_of * (1 - p_of))
+                left, right = deviance.reshape(2, -1)
+                past = np.where(tied & (np.minimum(left, right) > _NEGLIGIBLE), left > right, past)
             going = (low[rows] < p) & (p < high[rows])
             high[rows[past]], low[rows[~past]] = p[past], p[~past]
             rows = rows[going & ((high[rows] - low[rows]) * n[rows] > resolution)]
@@ -105,6 +116,25 @@ class Ordering:
             where = f"x = {x[row]:.0f}, n = {n[row]:.0f}, p = {float(p[row])!r}"
             raise FloatingPointError(f"the statistic is NaN at {where}")
         return values
+
+    def _plateau_at(self, n: float, alpha: float) -> str | None:
+        """Neighbours that tie where the test begins to reject. Further out, a tie does no harm."""
+        p = np.linspace(0.03, 0.96, 16)
+        reach = max(-ndtri(alpha / 2), 1) * np.sqrt(n * p * (1 - p))
+        x = np.append(np.floor(n * p - reach) - 1, np.ceil(n * p + reach))
+        possible = (x >= 0) & (x < n)
+        x, p = x[possible], np.tile(p, 2)[possible]
+        if not x.size:
+            return None
+        trials = np.full(x.size, n)
+        tied = self._values(x, trials, p) == self._values(x + 1, trials, p)
+        if not tied.any():
+            return None
+        row = tied.argmax()
+        return (
+            f"at n = {n:.0f} and p = {p[row]:.6g}, the statistic has a plateau: x = {x[row]:.0f} "
+            f"and x = {x[row] + 1:.0f} tie, though the one further from np must be more extreme"
+        )
 
     def _flaw_at(self, n: float) -> str | None:
         x = np.unique(np.round(np.linspace(0, n, int(min(n + 1, _SAMPLED_COUNTS)))))
@@ -125,7 +155,10 @@ class Ordering:
         def where(row: np.intp) -> str:
             return f"at n = {n:.0f} and p = {p[row]:.6g}"
 
-        for own, other in np.argwhere(~more[::3][np.arange(x.size), :, np.arange(x.size)]):
+        # Neighbours may differ by one part in n, which the rounding of p near 1 can outweigh.
+        others, least = values[::3], np.diagonal(values[::3])[:, None]
+        below = others < least - (1e-9 + 1e-15 * n) * np.abs(least)
+        for own, other in np.argwhere(below | (others == least)):
             if own != other:
                 return (
                     f"{where(3 * own)}, x = {x[own]:.0f} must be the least extreme count, and "

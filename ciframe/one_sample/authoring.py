@@ -58,11 +58,13 @@ class _Decorated(Decorated, Formula):
 class _ExactTest(_Decorated):
     """Its function is the statistic of a test."""
 
+    _last_argument = "p"
+
     def formula(self, x: Floats, n: Floats, alpha: float) -> tuple[ArrayLike, ArrayLike]:
         from ciframe.numerics.orderings import Ordering
 
         ordering = Ordering(self._statistic)
-        if flaw := ordering.flaw(n):
+        if flaw := ordering.flaw(n, alpha):
             raise InputError(f"its ordering cannot be inverted: {flaw}")
         return ordering.limits(x, n, alpha)
 

@@ -78,6 +78,8 @@ class Formula(Tabulated):
             x, n = np.broadcast_arrays(x, n)
         most = n.item() if n.size == 1 else np.fmax.reduce(n, axis=None, initial=0)
         self.domain.require(self.name, most or self.domain.min_n, alpha)
+        if self.domain.min_n > 1 and n.size:
+            self.domain.require(self.name, np.fmin.reduce(n, axis=None), alpha)
         with np.errstate(all="ignore"):
             lower, upper = self.formula(x.ravel(), n.ravel(), alpha)
         lower, upper = _shaped(lower, x.shape), _shaped(upper, x.shape)

@@ -16,8 +16,9 @@ _WIDEST = Domain()
 
 def trials(domain: Domain = _WIDEST, max_n: int = SEARCHED_N) -> st.SearchStrategy[int]:
     """An n whose table is in the range, each order of magnitude as likely as the next."""
-    most = min(max_n, domain.max_table_n)
-    bands = [(low, min(4 * low - 1, most)) for low in (4**k for k in range(11)) if low <= most]
+    most = max(min(max_n, domain.max_table_n), domain.min_n)
+    lows = (domain.min_n * 4**k for k in range(11))
+    bands = [(low, min(4 * low - 1, most)) for low in lows if low <= most]
     return st.sampled_from(bands).flatmap(lambda band: st.integers(*band))
 
 

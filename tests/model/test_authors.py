@@ -151,3 +151,66 @@ def test_an_exact_test_may_be_scalar_and_have_parameters():
 def test_an_ordering_that_cannot_be_inverted_is_refused_with_the_reason(statistic, reason):
     with pytest.raises(ciframe.PluginError, match=reason):
         ciframe.interval(3, 20, ciframe.exact_test("mine")(statistic))
+
+
+def test_a_plateau_is_refused_where_it_would_move_a_limit():
+    capped = ciframe.exact_test("mine")(lambda x, n, p: np.minimum(abs(x - n * p), 3))
+    for n in (13, 10**6):
+        with pytest.raises(ciframe.PluginError, match="plateau"):
+            ciframe.interval(0, n, capped)
+    far_out = ciframe.exact_test("mine")(lambda x, n, p: np.minimum(score(x, n, p), 50))
+    expected = ciframe.interval(3, 20, ciframe.exact_test("score")(score))
+    assert tuple(ciframe.interval(3, 20, far_out)) == pytest.approx(tuple(expected))
+
+
+def test_neighbours_that_differ_by_one_part_in_n_do_not_tie():
+    mine = ciframe.exact_test("mine")(lambda x, n, p: -stats.binom.pmf(x, n, p))
+    x = [0, 1, 7, 3 * 10**8]
+    expected = np.array(ciframe.interval(x, 10**9, "sterne-filled"))
+    assert np.array(ciframe.interval(x, 10**9, mine)) == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("decorator", "function"),
+    [
+        (ciframe.procedure, lambda n, x, alpha: (0, 1)),
+        (ciframe.procedure, lambda alpha, k, n: (0, 1)),
+        (ciframe.exact_test, lambda x, p, n: 0),
+        (ciframe.two_sample.procedure, lambda x1, x2, n1, n2, alpha: (0, 1)),
+    ],
+)
+def test_our_own_names_in_another_order_are_refused(decorator, function):
+    with pytest.raises(ciframe.InputError, match="called by position"):
+        decorator("mine")(function)
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"formula": lambda self, n, x, alpha: (0, 1)},
+        {"formula": lambda self, x, n, alpha: (0, 1), "pvalue": lambda self, p, x, n, side: 1},
+    ],
+)
+def test_so_they_are_in_a_class(members):
+    kind = type("Mine", (ciframe.Formula,), {"name": "mine", **members})
+    with pytest.raises(ciframe.InputError, match="called by position"):
+        ciframe.interval(3, 20, kind())
+
+
+def test_other_names_may_come_in_any_order():
+    method = ciframe.procedure("mine")(lambda n, total, alpha: (n / total, 1))
+    assert ciframe.interval(3, 20, method).lower == 0.15
+
+
+def test_a_decorated_method_can_still_be_called():
+    wilson = ciframe.procedure("mine", scalar=True)(scalar_wilson)
+    assert tuple(wilson(3, 20, 0.1)) == pytest.approx(closed_form("wilson", 3, 20, 0.1))
+
+    @ciframe.two_sample.procedure("band")
+    def band(x1, n1, x2, n2, alpha, k=1.0):
+        return x1 / n1 - x2 / n2 - k * alpha, 2
+
+    assert tuple(band(3, 4, 1, 4, 0.1, 2)) == pytest.approx((0.3, 1))
+    assert band([3, 4], 4, n2=4, x2=1, k=2).lower == pytest.approx([0.4, 0.65])
+    with pytest.raises(TypeError, match="at most once"):
+        band(3, 4, 1, 4, x1=3)
