@@ -1,6 +1,7 @@
 """The conformance kit as an assertion, and as pytest tests."""
 
 from collections.abc import Callable, Iterable
+from enum import Enum
 from functools import cache, partial
 from typing import Any
 
@@ -8,6 +9,7 @@ from ciframe import registry
 from ciframe.diagnostics import Diagnosis
 from ciframe.kit.plans import Effort
 from ciframe.kit.search import Outcome, promises, search
+from ciframe.kit.variants import variants
 from ciframe.model import Claim, InputError, label, parameters
 from ciframe.model.designs import (
     DESIGNS,
@@ -31,6 +33,8 @@ def check_procedure(method: AnyKind, **effort: Any) -> Diagnosis:
     the end of the range; `max_n` bounds both. Given `n` or `alpha`, it tries only those, and
     beyond `max_n` with single intervals. The AssertionError has the smallest counterexample to
     each false claim, and a line that reproduces it.
+
+    Booleans and listed choices among its parameters get a brief search at their other values.
 
     A method of another design takes that design's sizes in place of `n`, and its tables are
     smaller. A name is looked for in `design`, or else in the first that has it and any `contrast`.
@@ -60,8 +64,13 @@ def parametrize_with_checks(methods: AnyKind | Iterable[AnyKind], **effort: Any)
         procedure = _as_procedure(method, design, contrast)  # type: ignore[arg-type]
         outcome = cache(partial(search, procedure, Effort.of(tabled_design_of(procedure), effort)))
         served = design_of(procedure).contrast_of(procedure)
-        prefix = f"{label(procedure)}-{served}" if served else label(procedure)
-        for name in promises(procedure):
+        # Another choice of the parameters may promise more.
+        makers: dict[str, Named] = {}
+        for each in (procedure, *variants(procedure)):
+            for name in promises(each):
+                makers.setdefault(name, each)
+        for name, maker in makers.items():
+            prefix = f"{label(maker)}-{served}" if served else label(maker)
             check = partial(_check_one, procedure, outcome, name)
             tests.append(pytest.param(check, id=f"{prefix}-{name}"))
     return pytest.mark.parametrize("check", tests)
@@ -69,6 +78,8 @@ def parametrize_with_checks(methods: AnyKind | Iterable[AnyKind], **effort: Any)
 
 def reproduction(procedure: Named, outcome: Outcome, name: str) -> str:
     """One line of Python that finds the same violation."""
+    if name in outcome.of_variants:
+        return reproduction(*outcome.of_variants[name], name)
     design, point = design_of(procedure), outcome.points[name]
     witness, expression = outcome.diagnosis[name].violations[0], _expression(procedure)
     keywords: dict[str, Any] = {}
@@ -95,6 +106,7 @@ def _assert_holds(procedure: Named, outcome: Outcome, names: Iterable[str]) -> N
         f"{label(procedure)} fails {name} at {violation}\n"
         f"    {reproduction(procedure, outcome, name)}"
         for name in names
+        if name in outcome.diagnosis
         for violation in outcome.diagnosis[name].violations
     ]
     if failures:
@@ -135,5 +147,10 @@ def _expression(procedure: Named) -> str:
     if name.isidentifier():
         changes = {k: v for k, v in parameters(procedure).items() if f"{k}=" in label(procedure)}
         home = "ciframe" if design.name == ONE_SAMPLE else package_of(design.name)
-        return f"{home}.get({name}, **{changes!r})" if changes else name
+        keywords = ", ".join(f"{k}={_as_code(v)}" for k, v in changes.items())
+        return f"{home}.get({name}, {keywords})" if changes else name
     return f"{type(procedure).__name__}()" if " at 0x" in repr(procedure) else repr(procedure)
+
+
+def _as_code(value: Any) -> str:
+    return f"{type(value).__name__}.{value.name}" if isinstance(value, Enum) else repr(value)

@@ -20,16 +20,23 @@ _share = st.tuples(*[st.booleans()] * _BITS).map(
 
 
 def draws(
-    top: float, least: float, most: int, examples: int, seed: int
+    top: float, least: float, most: int, examples: int, seed: int, first: int = 1
 ) -> list[tuple[int, float, float]]:
-    """Cases of n, alpha and a smaller alpha. All orders of magnitude of n are as likely."""
-    cases = []
-    for size, level, step, ordinary in shares(examples, seed):
-        alpha = top - (top - least) * level if ordinary else top * (least / top) ** (level * level)
-        alpha = min(max(float(f"{alpha:.6g}"), least), top)
-        smaller = float(f"{alpha * (1 - 0.9 * 0.01**step):.6g}")
-        cases.append((round(most**size), alpha, smaller))
-    return cases
+    """Cases of n, alpha and a smaller alpha, of which no two have the same n and alpha.
+
+    All orders of magnitude of n are as likely. A narrow range may hold fewer than were asked for.
+    """
+    cases: dict[tuple[int, float], float] = {}
+    # Hypothesis often repeats most of an earlier draw.
+    for attempts in (2 * examples, 8 * examples):
+        if len(cases) >= examples:
+            break
+        for size, level, step, ordinary in shares(attempts, seed):
+            alpha = top - (top - least) * level if ordinary else top * (least / top) ** level**2
+            alpha = min(max(float(f"{alpha:.6g}"), least), top)
+            smaller = float(f"{alpha * (1 - 0.9 * 0.01**step):.6g}")
+            cases.setdefault((round(first * (most / first) ** size), alpha), smaller)
+    return [(n, alpha, smaller) for (n, alpha), smaller in cases.items()][:examples]
 
 
 @lru_cache(maxsize=4)

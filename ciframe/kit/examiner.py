@@ -8,21 +8,25 @@ from functools import partial
 from typing import Any
 
 from ciframe.diagnostics import Case
-from ciframe.diagnostics.case import CheckError, Findings, Store, examine
+from ciframe.diagnostics.case import CheckError, Findings, Store, examine, intervals_of
 from ciframe.kit import protocol, trait_checks
+from ciframe.kit.extent import Extent, Means
 from ciframe.kit.plans import Effort, Point, shapes_of
 from ciframe.kit.protocol import VALID
+from ciframe.kit.pvalue_check import PVALUE, pvalue
 from ciframe.kit.single_intervals import findings_on, some_intervals
+from ciframe.kit.windows import ABOUT_COVERAGE, findings_at_points
 from ciframe.model import Check, Claim, PluginError, RangeError, traits
 from ciframe.model.design import Sizes
 from ciframe.model.designs import tabled_design_of
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.protocol import Named
 from ciframe.model.tables import Setting
+from ciframe.pvalues.direct import has_own_pvalue
 from ciframe.subjects import Subject
 from ciframe.sweeps.batches import in_batches
 
-REPEATS = frozenset({"deterministic", "bounds-agree"})
+REPEATS = frozenset({"deterministic", "bounds-agree", PVALUE})
 """Checks that call the method again, and so are not run at every point."""
 
 HABITS = frozenset({"independent-rows", "thread-safe", "fractional"})
@@ -40,6 +44,8 @@ def own_checks(procedure: Named) -> list[Check]:
         # Without tables of its own, a method's are made from its rows.
         protocol.bounds_agree: hasattr(procedure, "bounds") and hasattr(procedure, "limits"),
         protocol.independent_rows: by_row,
+        # A method that is not nested is never asked for a p-value.
+        pvalue: has_own_pvalue(procedure) and Claim.NESTED in states.claims,
         trait_checks.equal_tails: states.equal_tails and Claim.STRICT in states.claims,
         trait_checks.thread_safe: by_row and states.thread_safe,
     }
@@ -57,6 +63,10 @@ class Examiner:
     def __init__(self, procedure: Named, checks: Sequence[Check], effort: Effort) -> None:
         self._procedure, self._checks = procedure, checks
         self._design = tabled_design_of(procedure)
+        self._reach = self._design.reach(procedure)
+        self._near = max(self._reach.every, 10)
+        """Near misses are looked for up to this size."""
+        self.extent = Extent()
         self.shapes = partial(shapes_of, procedure, effort)
         self.store = Store(Subject(procedure))
         self.refusals: dict[Point, Any] = {}
@@ -89,13 +99,16 @@ class Examiner:
             yield from self._point(point, cases, [name for name in names if name not in skipped])
 
     def single_intervals(
-        self, batch: Sequence[Point], names: Collection[str], *, one_each: bool = False
+        self, batch: Sequence[Point], names: Collection[str], *, sparse: bool = False
     ) -> Examined:
-        """Try the named properties on single intervals, at points that share their levels."""
-        cases = [(p, sizes) for p in batch for sizes in self.shapes(p.n)[: 1 if one_each else None]]
+        """Try the named properties on single intervals, at points that share their levels.
+
+        A `sparse` trial takes two intervals at each, and sums no coverage.
+        """
+        cases = [(p, sizes) for p in batch for sizes in self.shapes(p.n)[: 1 if sparse else None]]
         merged: dict[Point, Findings] = {}
         refused: dict[Point, Any] = {}
-        for point, found in self._single_intervals(cases, names, one_each):
+        for point, found in self._single_intervals(cases, names, sparse):
             if isinstance(found, dict):
                 _merge(merged.setdefault(point, {}), found)
             else:
@@ -104,7 +117,7 @@ class Examiner:
         yield from merged.items()
 
     def _single_intervals(
-        self, cases: Sequence[tuple[Point, Sizes]], names: Collection[str], one_each: bool
+        self, cases: Sequence[tuple[Point, Sizes]], names: Collection[str], sparse: bool
     ) -> Iterator[tuple[Point, Any]]:
         """For each case its findings, or a witness of its refusal. A failure halves the batch."""
         if not cases:
@@ -112,16 +125,18 @@ class Examiner:
         (first, its_sizes), every = cases[0], [sizes for _, sizes in cases]
         try:
             intervals = some_intervals(
-                self._procedure, every, first.alpha, first.smaller, one_each=one_each
+                self._procedure, every, first.alpha, first.smaller, sparse=sparse
             )
-            found = findings_on(intervals, names)
+            found = findings_on(self._procedure, intervals, names)
+            if not sparse:
+                _merge(found, findings_at_points(intervals, every, names, self._reach.window))
         except (PluginError, RangeError) as error:
             if len(cases) == 1:
                 witness = self._witness(its_sizes, first, error)
                 yield first, {VALID: (witness,)} if isinstance(error, PluginError) else witness
                 return
             for half in (cases[: len(cases) // 2], cases[len(cases) // 2 :]):
-                for point, each in self._single_intervals(half, names, one_each):
+                for point, each in self._single_intervals(half, names, sparse):
                     yield point, each
                     if isinstance(each, dict) and each[VALID]:
                         return
@@ -131,6 +146,10 @@ class Examiner:
             for name, violations in found.items():
                 if violations is not None:
                     own[name] = tuple(v for v in violations if self.sizes_of(v) == sizes)
+                    means = Means.POINTS if name in ABOUT_COVERAGE else Means.INTERVALS
+                    # A low coverage refutes `shortest`, but a point says nothing of length.
+                    if name != Claim.SHORTEST:
+                        self.extent.note(name, means, point.n)
             yield point, own
 
     def sizes_of(self, witness: Any) -> Sizes:
@@ -164,12 +183,37 @@ class Examiner:
 
     def _case(self, point: Point, case: Case, names: Collection[str]) -> Findings:
         selected = [check for check in self._checks if check.name in names]
-        findings: Findings = {VALID: (), **examine(case, selected)}
+        findings: Findings = {VALID: (), **self._examine(point, case, selected)}
         for check in selected:
-            if check.margin and findings.get(check.name) == ():
+            if findings.get(check.name) is not None:
+                self.extent.note(check.name, Means.TABLES, point.n)
+            if check.margin and findings.get(check.name) == () and point.n <= self._near:
                 margins = self.margins[check.name]
                 margins[point] = min(margins.get(point, math.inf), _margin(check, case))
-        return findings
+        return findings | self._at_points(point, case, findings)
+
+    def _examine(self, point: Point, case: Case, checks: Sequence[Check]) -> Findings:
+        """Equal tails imply `strict`, which spares a large table its dearest measure."""
+        if point.n <= self._near:
+            return examine(case, checks)
+        findings = examine(case, [check for check in checks if check.name != Claim.STRICT])
+        strict = [check for check in checks if check.name == Claim.STRICT]
+        if strict and findings.get(trait_checks.EQUAL_TAILS) == ():
+            return findings | {Claim.STRICT: ()}
+        return findings | examine(case, strict)
+
+    def _at_points(self, point: Point, case: Case, findings: Findings) -> Findings:
+        """What a table with no exact least coverage has left undecided."""
+        names = [n for n in (Claim.STRICT, trait_checks.EQUAL_TAILS) if findings.get(n, ()) is None]
+        if not names:
+            return {}
+        sizes = Setting.of(case.limits).sizes
+        most = self._design.outcome_count(sizes)
+        found = findings_at_points(intervals_of(case), [sizes], names, most)
+        for name, violations in found.items():
+            if violations is not None:
+                self.extent.note(name, Means.POINTS, point.n)
+        return found
 
     def _witness(self, sizes: Sizes, point: Point, error: Exception) -> Any:
         contrast = self._design.contrast_of(self._procedure)

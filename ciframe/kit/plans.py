@@ -70,9 +70,11 @@ class Plan(NamedTuple):
     stages: list[list[Point]]
     """Whole tables."""
     singles: list[Point]
-    """A few intervals at each."""
+    """A few intervals at each, and the coverage at some points."""
     dense: list[Point]
-    """One interval at each."""
+    """Two intervals at each."""
+    neighbours: list[Point]
+    """Likewise, for `monotone-n` alone."""
     searched: str
 
 
@@ -105,10 +107,11 @@ def plan(procedure: Named, effort: Effort) -> Plan:
     sparse = max(reach.small // every, 1) * thinning
     ladder = levels.inside([*rungs(levels.least)[::sparse], 2 * levels.least, levels.least])
     close = [levels.inside([1.01 * a, a, 0.99 * a]) for a in levels.common[::thinning]]
-    fine = np.geomspace(levels.top, max(levels.least, 1e-3), 4 * effort.examples // thinning**2)
+    fine = np.geomspace(levels.top, max(levels.least, 1e-3), int(reach.fine * effort.examples))
     tiny = levels.inside([*[1e-4, 1e-6, 2e-9, 1e-9][::thinning], levels.least])
     diagnosed = levels.diagnosed if traits(procedure).scalar else [levels.top, *levels.diagnosed]
-    drawn = draws(levels.top, levels.least, min(most, reach.drawn), effort.examples, effort.seed)
+    last_drawn = max(min(most, reach.drawn), first)
+    drawn = draws(levels.top, levels.least, last_drawn, effort.examples, effort.seed, first)
     drawn = drawn[: -(-len(drawn) // thinning)]
     large = capped([*reach.large, most])
     stages = [
@@ -124,23 +127,47 @@ def plan(procedure: Named, effort: Effort) -> Plan:
             for a in (levels.common[0], tiny[-1])
             if large[1:]
         ],
-        sorted({Point(max(n, first), alpha, smaller) for n, alpha, smaller in drawn}),
+        sorted(Point(*case) for case in drawn),
     ]
     searched = (
         f"every size to {every} at alpha = {_listed(levels.diagnosed)}; small sizes at levels from "
         f"alpha = {levels.top:g} to {levels.least:g}, and around near misses; the corners of the "
         f"range and {len(stages[-1])} random cases (seed {effort.seed})"
     )
-    far = min(effort.max_n or domain.max_n, domain.max_n)
+    far = min(effort.max_n or reach.farthest, domain.max_n)
     if far <= every or not tabled_design_of(procedure).has_single_intervals(procedure):
-        return Plan(stages, [], [], searched)
+        return Plan(stages, [], [], [], searched)
     steps = int(np.log10(far / every) * reach.per_decade) + 2
     spread = sorted({*np.geomspace(every + 1, far, steps)[:-1].astype(int).tolist(), far - 1, far})
-    singles = [Point(n, usual, usual / 2) for n in spread]
+    summed = [n for n in reach.summed if every < n < far]
+    singles = [Point(n, usual, usual / 2) for n in sorted({*spread, *summed})]
     for alpha in levels.inside([levels.top, 2 * levels.least]):
         singles += [Point(n, alpha, alpha / 2) for n in spread[::-3][::-1]]
     dense = [Point(n, usual, usual / 2) for n in reach.dense if every < n < min(far, 10 * every)]
-    return Plan(stages, singles, dense, searched)
+    paired = {*range(min(reach.neighbours, 50 * every) + 1), *_about_round_numbers()}
+    neighbours = [Point(n, usual, usual / 2) for n in sorted(paired) if every < n < far]
+    return Plan(stages, singles, dense, neighbours, searched)
+
+
+def brief_plan(procedure: Named, effort: Effort) -> Plan:
+    """For each further choice of a method's parameters: small tables, and a few larger sizes."""
+    if effort.is_chosen:
+        return plan(procedure, effort)
+    design, domain = tabled_design_of(procedure), domain_of(procedure)
+    reach, levels, first = design.reach(procedure), _Levels(domain), domain.min_n
+    far = max(min(effort.max_n or reach.farthest, domain.max_n), first)
+    last = min(first + min(effort.exhaustive_n, reach.laddered) - 1, far, domain.max_table_n)
+    larger = max(min(reach.extreme[0], far, domain.max_table_n), first)
+    stages = [grid(range(first, last + 1), levels.common), grid([larger], [levels.usual])]
+    sizes = {min(n, far) for n in (*reach.summed, 300, 10**4, far) if n > larger}
+    singles = grid(sorted(sizes), [levels.usual]) if design.has_single_intervals(procedure) else []
+    return Plan(stages, singles, [], [], f"every size to {last}, and a few larger")
+
+
+def _about_round_numbers() -> set[int]:
+    """A formula that changes over at one of them does so either before it or after."""
+    decimal = [m * 10**k for m in (10, 15, 20, 25, *range(30, 100, 10)) for k in range(7)]
+    return {n - back for n in (*decimal, *(2**k for k in range(32))) for back in (0, 1)}
 
 
 class _Levels:
@@ -189,7 +216,7 @@ def _chosen(procedure: Named, effort: Effort, levels: list[float], every: int) -
     span = ", ".join(map(str, sizes)) if len(sizes) < 6 else f"{len(sizes)} values to {sizes[-1]}"
     name = design.largest if design.largest in design.sizes else f"the larger {design.largest}"
     tables, singles = ([p for p in points if is_tabled(p) is wanted] for wanted in (True, False))
-    return Plan([tables], singles, [], f"{name} = {span} at alpha = {_listed(alphas)}")
+    return Plan([tables], singles, [], [], f"{name} = {span} at alpha = {_listed(alphas)}")
 
 
 def _listed(alphas: Iterable[float]) -> str:

@@ -16,10 +16,12 @@ from ciframe.kit import advice
 from ciframe.kit.examiner import HABITS, REPEATS, Examiner, own_checks
 from ciframe.kit.history import INDEPENDENT_CALLS, watching_history
 from ciframe.kit.near_misses import descend, dips
-from ciframe.kit.plans import Effort, Plan, Point, plan
+from ciframe.kit.plans import Effort, Plan, Point, brief_plan, plan
 from ciframe.kit.protocol import VALID
+from ciframe.kit.pvalue_check import PVALUE
 from ciframe.kit.trait_checks import EQUAL_TAILS
-from ciframe.model import CiframeWarning, Claim, label, traits
+from ciframe.kit.variants import differences, unvaried, variants
+from ciframe.model import CiframeWarning, Claim, RangeError, label, traits
 from ciframe.model.designs import tabled_design_of
 from ciframe.model.protocol import Named
 from ciframe.registry import checks
@@ -36,6 +38,8 @@ class Outcome:
     searched: str
     without_table: frozenset[str]
     """The properties that single intervals broke."""
+    of_variants: dict[str, tuple[Named, "Outcome"]] = attrs.Factory(dict)
+    """For each promise that fails only at other parameters: the method with those, and its own."""
 
 
 def promises(procedure: Named) -> list[str]:
@@ -54,7 +58,36 @@ def search(
     """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CiframeWarning)
-        return _Search(procedure, effort, unclaimed, hasty).run(plan(procedure, effort))
+        outcome = _Search(procedure, effort, unclaimed, hasty).run(plan(procedure, effort))
+        if hasty and outcome.diagnosis.false_claims:
+            return outcome
+        return _with_variants(procedure, effort, outcome)
+
+
+def _with_variants(procedure: Named, effort: Effort, outcome: Outcome) -> Outcome:
+    """Add what fails at other choices of the parameters. Each answers for its own claims."""
+    verdicts, of_variants, tried = dict(outcome.diagnosis), {}, []
+    for variant in variants(procedure):
+        planned, changed = brief_plan(variant, effort), differences(procedure, variant)
+        try:
+            own = _Search(variant, effort, unclaimed=False, hasty=False).run_briefly(planned)
+        except RangeError:
+            continue  # The sizes or levels that were asked for are outside its range.
+        tried.append(changed)
+        for verdict in own.diagnosis.false_claims:
+            if verdict.name not in verdicts or not verdicts[verdict.name].false_claim:
+                (witness,) = verdict.violations
+                witness = attrs.evolve(witness, detail=f"with {changed}, {witness.detail}")
+                verdicts[verdict.name] = attrs.evolve(verdict, violations=(witness,))
+                of_variants[verdict.name] = variant, own
+    searched = outcome.searched
+    if tried:
+        searched += f". Its claims were also tried with {'; '.join(tried)} ({planned.searched})"
+    if fixed := unvaried(procedure):
+        searched += f". These parameters stayed as they were: {', '.join(fixed)}"
+    witness_class = tabled_design_of(procedure).violation
+    diagnosis = Diagnosis(label(procedure), verdicts, witness=witness_class)
+    return attrs.evolve(outcome, diagnosis=diagnosis, searched=searched, of_variants=of_variants)
 
 
 class _Search:
@@ -94,6 +127,19 @@ class _Search:
         searched = planned.searched + self._refusals(points)
         if not self._cases[INDEPENDENT_CALLS] and not self._is_over():
             searched += ". It could not be run in a fresh process, to ask it in another order"
+        return self._outcome(searched)
+
+    def run_briefly(self, planned: Plan) -> Outcome:
+        """With no fresh process and no near misses. So few cases may well be refused."""
+        self._require_in_range(planned)
+        for _ in chain(self._tables(planned.stages), self._single_intervals(planned)):
+            pass
+        return self._outcome(planned.searched)
+
+    def _outcome(self, searched: str) -> Outcome:
+        protocol = {VALID, INDEPENDENT_CALLS, *HABITS, *REPEATS} - {PVALUE}
+        standing = [name for name in self._cases if name in self._unbroken(but=protocol)]
+        searched = ". ".join([searched, *self._examiner.extent.sentences(standing)])
         verdicts = {
             name: Verdict(name, name in self._promised, count, self._witness(name))
             for name, count in self._cases.items()
@@ -149,11 +195,13 @@ class _Search:
 
     def _single_intervals(self, planned: Plan) -> Iterator[None]:
         examine = self._examiner.single_intervals
-        self._record(examine(planned.dense, self._unbroken(), one_each=True), tables=False)
+        self._record(examine(planned.dense, self._unbroken(), sparse=True), tables=False)
         yield
         for _, batch in groupby(planned.singles, key=lambda point: (point.alpha, point.smaller)):
             self._record(examine(list(batch), self._unbroken()), tables=False)
             yield
+        if Claim.MONOTONE_N in self._unbroken():
+            self._record(examine(planned.neighbours, [Claim.MONOTONE_N], sparse=True), tables=False)
 
     def _near_misses(self) -> None:
         def margin(name: str, point: Point) -> float | None:

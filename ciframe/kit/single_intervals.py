@@ -10,8 +10,10 @@ from ciframe.calls import bounds, domain_of
 from ciframe.diagnostics import orders
 from ciframe.diagnostics.case import Findings
 from ciframe.diagnostics.intervals import Intervals
+from ciframe.kit.pvalue_check import PVALUE, disagreements
 from ciframe.kit.trait_checks import EQUAL_TAILS
-from ciframe.model import Claim
+from ciframe.kit.windows import ABOUT_COVERAGE
+from ciframe.model import RangeError
 from ciframe.model.design import Columns, Sizes, TabledDesign
 from ciframe.model.designs import tabled_design_of
 from ciframe.model.protocol import Named
@@ -21,11 +23,11 @@ _MOST_ROWS = 16
 
 
 def some_intervals(
-    procedure: Named, sizes: Sequence[Sizes], alpha: float, smaller: float, *, one_each: bool
+    procedure: Named, sizes: Sequence[Sizes], alpha: float, smaller: float, *, sparse: bool
 ) -> Intervals:
-    """At each of the sizes: outcomes at the ends, in the middle and between, or just one."""
+    """At each of the sizes: outcomes at the ends, in the middle and between, or if `sparse` two."""
     design = tabled_design_of(procedure)
-    parts = [_some_outcomes(design, each, one_each) for each in sizes]
+    parts = [_some_outcomes(design, each, sparse) for each in sizes]
     counts = tuple(np.concatenate(column) for column in zip(*parts, strict=True))
     ends, source = np.array(bounds(procedure, counts, alpha)), partial(_in_range, procedure)
     return Intervals(
@@ -33,23 +35,30 @@ def some_intervals(
     )
 
 
-def findings_on(intervals: Intervals, names: Collection[str]) -> Findings:
+def findings_on(procedure: Named, intervals: Intervals, names: Collection[str]) -> Findings:
     """For each of the named properties that needs no table, its violations."""
     design = intervals.design
     found: Findings = {
         c: tuple(orders.violations(c, intervals)) for c in orders.ORDERS if c in names
     }
-    for name in (Claim.STRICT, Claim.SHORTEST, EQUAL_TAILS):
+    for name in ABOUT_COVERAGE:
         if name in names:
             witnesses = design.strict_witnesses(intervals, each_side=name == EQUAL_TAILS)
-            found[name] = None if witnesses is None else tuple(witnesses)
+            found[name] = tuple(witnesses) or None
+    if PVALUE in names:
+        try:
+            rows = np.arange(intervals.ends.shape[1])
+            found[PVALUE] = tuple(disagreements(procedure, intervals, rows))
+        except RangeError:
+            found[PVALUE] = None
     return found
 
 
-def _some_outcomes(design: TabledDesign, sizes: Sizes, just_one: bool) -> Columns:
+def _some_outcomes(design: TabledDesign, sizes: Sizes, sparse: bool) -> Columns:
     tops = [sizes[min(place, len(sizes) - 1)] for place in range(len(design.outcomes))]
-    if just_one:
-        return design.counts_of(sizes, [[n * 3 // 11] for n in tops])
+    if sparse:
+        counts = design.counts_of(sizes, [[n * 3 // 11, 1] for n in tops])
+        return tuple(each[design.is_valid(counts)] for each in counts)
     marks = [sorted({0, 1, int(n**0.5), n * 3 // 11, n // 2, n - 1, n}) for n in tops]
     counts = design.counts_of(sizes, list(zip(*product(*marks), strict=True)))
     rows = np.flatnonzero(design.is_valid(counts))

@@ -24,8 +24,9 @@ _THREADS, _ROUNDS = 4, 5
 
 def equal_tails(procedure: Named, case: Case) -> Iterator[Any]:
     """Each limit of a strict method is a strict one-sided bound for alpha / 2."""
-    setting, evaluation = Setting.of(case.limits), case.evaluation
-    for bound, miss in (("upper", evaluation.max_miss_low), ("lower", evaluation.max_miss_high)):
+    setting = Setting.of(case.limits)
+    misses = setting.design.side_misses(case.evaluation, setting.alpha / 2)
+    for bound, miss in zip(("upper", "lower"), misses, strict=True):
         if miss is None:
             raise RangeError("the table has no exact least coverage")
         if miss > setting.alpha / 2 * (1 + ALPHA_TOLERANCE):

@@ -15,7 +15,7 @@ import numpy as np
 from ciframe.model.claims import Claim
 from ciframe.model.contrasts import PROPORTION, Contrast, Parameter
 from ciframe.model.designs import design_named
-from ciframe.model.domain import Domain
+from ciframe.model.domain import MAX_N, Domain
 from ciframe.model.errors import InputError
 from ciframe.model.measures import Check, Witness
 from ciframe.numerics.arrays import Floats, Integers
@@ -197,6 +197,8 @@ class Reach(NamedTuple):
     """To here, at levels just beside the common ones."""
     every: int
     """To here, at the levels of `diagnose`."""
+    fine: float
+    """For each random case, so many more levels at one small size, to find near misses."""
     extreme: tuple[int, ...]
     """Tables at extreme levels."""
     large: tuple[int, ...]
@@ -208,9 +210,26 @@ class Reach(NamedTuple):
     per_decade: float
     """Beyond the tables: how many sizes it tries in each power of ten."""
     dense: range
-    """Sizes that each get one interval."""
+    """Sizes that each get two intervals."""
+    neighbours: int
+    """To here, every size is held against the next for `monotone-n`. Round ones always are."""
+    summed: tuple[int, ...]
+    """More sizes for the coverage at points: those at which formulas tend to change over."""
     window: int
     """The most outcomes that it sums for the coverage at a point."""
+    farthest: int = MAX_N
+    """The largest size of a single interval, if those at the end of the range take too long."""
+
+
+class Window(NamedTuple):
+    """The outcomes that hold nearly all the probability at one point."""
+
+    point: tuple[float, ...]
+    value: float
+    """That of the parameter."""
+    counts: Columns
+    masses: Floats
+    """The probability of each outcome. They are not scaled to add up to 1."""
 
 
 class TabledDesign(Design):
@@ -258,6 +277,24 @@ class TabledDesign(Design):
     def reach(self, procedure: Any) -> Reach:
         """How far the kit goes, which is less far for a slow method."""
 
+    @abstractmethod
+    def points(self, sizes: Sizes) -> Iterable[tuple[float, ...]]:
+        """Where the kit sums the coverage: near the edges and corners, and in the interior."""
+
+    @abstractmethod
+    def window(
+        self, sizes: Sizes, point: tuple[float, ...], contrast: Contrast | None, most: int
+    ) -> Window | None:
+        """The likely outcomes at a point, or None if there are more than `most`."""
+
+    def possible_values(self, counts: Columns, values: Floats, *, upward: bool) -> Floats:
+        """If the parameter is discrete, the next that it can take at or above each, or below."""
+        return values
+
+    def side_misses(self, evaluation: Any, floor: float) -> tuple[float | None, float | None]:
+        """`max_miss_low` and `max_miss_high`. To save work, a lesser may be given as `floor`."""
+        return evaluation.max_miss_low, evaluation.max_miss_high
+
     def counts_of(self, sizes: Sequence[Any], outcomes: Sequence[Any]) -> Columns:
         """The counts of these outcomes, at sizes that are numbers or arrays."""
         named = dict(zip([*self.sizes, *self.outcomes], [*sizes, *outcomes], strict=True))
@@ -300,10 +337,10 @@ class TabledDesign(Design):
         """The kit's checks of traits that only this design has."""
         return []
 
-    def strict_witnesses(self, intervals: Any, *, each_side: bool) -> Iterable[Witness] | None:
-        """For the kit: points just beside some `Intervals` at which coverage is too low.
+    def strict_witnesses(self, intervals: Any, *, each_side: bool) -> Iterable[Witness]:
+        """More points of too low a coverage than windows show, if tails have a closed form.
 
-        With `each_side`, points at which one side misses more often than alpha / 2. It is None if
-        the design has no way to tell.
+        They lie just beside some `Intervals`. With `each_side`, one side misses more often there
+        than alpha / 2.
         """
-        return None
+        return ()

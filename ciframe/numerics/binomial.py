@@ -24,6 +24,14 @@ def binomial_pmf(x: ArrayLike, n: ArrayLike, p: ArrayLike) -> Floats:
     return np.where(p * q > 0, inside, x == n * p)
 
 
+def likely_counts(n: int, p: float) -> range:
+    """The counts that hold all but about 1e-4 of the probability, or more."""
+    # Four standard deviations, and the Cornish-Fisher term for the skewness.
+    centre, reach = n * p + 2.5 * (1 - 2 * p), 4 * np.sqrt(n * p * (1 - p))
+    first, last = min(centre - reach, n * p - reach / 2), max(centre + reach, n * p + reach / 2)
+    return range(max(int(np.floor(first)), 0), min(int(np.ceil(last)), n) + 1)
+
+
 def binomial_masses(n: int, p: Floats, q: Floats) -> Floats:
     """P(X = x) for x = 0…n along a new last axis, quickly. Masses below 1e-86 are 0.
 

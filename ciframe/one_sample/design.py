@@ -20,10 +20,12 @@ from ciframe.model.design import (
     Step,
     Symmetry,
     TabledDesign,
+    Window,
 )
 from ciframe.model.designs import ONE_SAMPLE
 from ciframe.model.measures import Witness
 from ciframe.numerics.arrays import Floats, Integers, Pair
+from ciframe.numerics.binomial import binomial_pmf, likely_counts
 from ciframe.one_sample.evaluation import evaluate_together
 from ciframe.one_sample.formulas import Formula, Tabulated
 from ciframe.one_sample.remarks import actual_coverage
@@ -43,12 +45,15 @@ _QUICK = Reach(
     laddered=10,
     close=30,
     every=100,
+    fine=4,
     extreme=(30, 200),
     large=(101, 250, 1000, 2001, 5000),
     drawn=5000,
     thinning=1,
     per_decade=3,
     dense=range(1000),
+    neighbours=5000,
+    summed=(),
     window=400,
 )
 _SLOW = _QUICK._replace(
@@ -59,6 +64,7 @@ _SLOW = _QUICK._replace(
     drawn=60,
     per_decade=1,
     dense=range(1, 1000, 100),
+    neighbours=0,
     window=100,
 )
 _NO_LIMIT = nullcontext()
@@ -189,6 +195,19 @@ class OneSample(TabledDesign):
 
     def reach(self, procedure: Any) -> Reach:
         return _SLOW if getattr(procedure, "scalar", False) else _QUICK
+
+    def points(self, sizes: Sizes) -> Iterable[tuple[float, ...]]:
+        near_zero = [min(mean / sizes[0], 0.4) for mean in (0.17, 2.3)]
+        return [(p,) for p in (*near_zero, 0.47, *(1 - p for p in near_zero))]
+
+    def window(
+        self, sizes: Sizes, point: tuple[float, ...], contrast: Contrast | None, most: int
+    ) -> Window | None:
+        (n,), (p,) = sizes, point
+        if len(likely := likely_counts(n, p)) > most:
+            return None
+        x = np.array(likely)
+        return Window(point, p, self.counts_of(sizes, [x]), binomial_pmf(x, n, p))
 
     def trait_checks(self, procedure: Any) -> list[Check]:
         from ciframe.one_sample.kit_checks import fractional_checks

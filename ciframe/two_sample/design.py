@@ -1,6 +1,6 @@
 """What the framework needs to know of two samples."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any, ClassVar
 
@@ -8,9 +8,21 @@ import numpy as np
 
 from ciframe.model import Claim, Domain, InputError
 from ciframe.model.contrasts import Contrast
-from ciframe.model.design import Columns, Defaults, Reach, Row, Sizes, Step, Symmetry, TabledDesign
+from ciframe.model.design import (
+    Columns,
+    Defaults,
+    Reach,
+    Row,
+    Sizes,
+    Step,
+    Symmetry,
+    TabledDesign,
+    Window,
+)
 from ciframe.numerics.arrays import Floats, Integers
+from ciframe.numerics.binomial import binomial_pmf, likely_counts
 from ciframe.two_sample.evaluation import Evaluation
+from ciframe.two_sample.evaluation.sides import side_misses
 from ciframe.two_sample.table import NAME, Limits, Violation
 
 METHOD = "miettinen-nurminen"
@@ -27,17 +39,29 @@ _QUICK = Reach(
     laddered=3,
     close=3,
     every=8,
+    fine=0.5,
     extreme=(30,),
     large=(100,),
     drawn=40,
     thinning=1,
     per_decade=0.5,
     dense=range(0),
+    neighbours=0,
+    summed=(32, 256),
     window=6_000,
 )
 _SLOW = _QUICK._replace(
-    small=2, laddered=2, close=2, every=4, extreme=(4,), large=(12,), drawn=12, thinning=5
+    small=2,
+    laddered=2,
+    close=2,
+    every=4,
+    fine=0.16,
+    extreme=(4,),
+    large=(12,),
+    drawn=12,
+    thinning=5,
 )
+_DEAR = _SLOW._replace(window=40, farthest=32)
 
 
 class TwoSample(TabledDesign):
@@ -117,7 +141,35 @@ class TwoSample(TabledDesign):
         return list(dict.fromkeys(pair for k in others for pair in ((n, k), (k, n))))
 
     def reach(self, procedure: Any) -> Reach:
-        return _SLOW if getattr(procedure, "scalar", False) or self._is_dear(procedure) else _QUICK
+        if self._is_dear(procedure):
+            return _DEAR
+        return _SLOW if getattr(procedure, "scalar", False) else _QUICK
+
+    def points(self, sizes: Sizes) -> Iterable[tuple[float, ...]]:
+        rare1, rare2 = (0.17 / n for n in sizes)
+        few1, few2 = (min(1.3 / n, 0.4) for n in sizes)
+        for p1, p2 in ((rare1, rare2), (rare1, few2), (few1, rare2)):
+            yield from product((p1, 1 - p1), (p2, 1 - p2))
+        yield from ((rare1, 0.47), (0.47, 1 - rare2))
+        # Coverage swings within a count or two, and points so close share most of their outcomes.
+        for shift in (0, 0.25, 0.5, 0.75):
+            yield 0.47 + shift / (sizes[0] + 1), 0.47
+
+    def window(
+        self, sizes: Sizes, point: tuple[float, ...], contrast: Contrast | None, most: int
+    ) -> Window | None:
+        (n1, n2), (p1, p2) = sizes, np.array(point)
+        first, second = likely_counts(n1, p1), likely_counts(n2, p2)
+        if len(first) * len(second) > most:
+            return None
+        x1, x2 = np.array(first), np.array(second)
+        masses = np.outer(binomial_pmf(x1, n1, p1), binomial_pmf(x2, n2, p2)).ravel()
+        counts = self.counts_of(sizes, [np.repeat(x1, x2.size), np.tile(x2, x1.size)])
+        value = Contrast.named(contrast).of(p1, 1 - p1, p2, 1 - p2)
+        return Window(point, float(value), counts, masses)
+
+    def side_misses(self, evaluation: Any, floor: float) -> tuple[float, float]:
+        return side_misses(evaluation.limits, floor)
 
     def _is_dear(self, procedure: Any) -> bool:
         """A short range of tables is taken as a sign that each interval takes long."""

@@ -9,7 +9,7 @@ import sys
 from importlib import import_module, metadata
 from pathlib import Path
 
-PARTS = ("intervals", "audit", "tables", "surveys", "two_samples")
+PARTS = ("intervals", "audit", "tables", "surveys", "two_samples", "kit")
 PEERS = ("numpy", "scipy", "statsmodels", "pandas", "polars")
 
 

@@ -102,3 +102,15 @@ def test_names_and_keywords():
         check_procedure("mee", n=2)
     with pytest.raises(InputError, match="unknown keyword 'n1'"):
         check_procedure("wilson", n1=2)
+
+
+@pytest.mark.parametrize("contrast", two_sample.Contrast)
+@pytest.mark.parametrize("bound", ["lower", "upper"])
+def test_equal_tails_names_the_side_that_misses(contrast, bound):
+    least, most = contrast.ends
+
+    def one_side(ends, *_):
+        return (ends[0], most) if bound == "lower" else (least, ends[1])
+
+    with pytest.raises(AssertionError, match=f"fails equal-tails .* the {bound} bound misses"):
+        check_procedure(copy_of("mee", contrast, "strict", one_side, equal_tails=True), n1=3, n2=5)

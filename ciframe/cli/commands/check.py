@@ -72,4 +72,5 @@ def _lines(outcome: "Outcome", rows: list[Row]) -> Iterator[str]:
         yield f"To reproduce the failure of {row['property']}: {row['reproduce']}"
     if spare := [row["property"] for row in rows if row["holds"] and not row["claimed"]]:
         yield f"Not claimed, and not broken: {', '.join(spare)}."
-    yield from textwrap.wrap(f"Searched {outcome.searched}. A search is not a proof.", 100)
+    closing = f"Searched {outcome.searched}. A search is not a proof."
+    yield from textwrap.wrap(closing, 100, break_on_hyphens=False)
