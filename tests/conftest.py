@@ -1,5 +1,6 @@
 import gc
 import os
+from collections import Counter
 from typing import NamedTuple
 
 import pytest
@@ -19,6 +20,19 @@ os.environ["CIFRAME_DISABLE_PLUGINS"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Each full pass of the garbage collector walks through all the libraries that the tests import.
 gc.set_threshold(20_000)
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a test that is marked `sampled(k)`, the quick profile runs every kth case."""
+    if settings().max_examples > 100:
+        return
+    seen, kept, left = Counter(), [], []
+    for item in items:
+        mark, test = item.get_closest_marker("sampled"), item.nodeid.partition("[")[0]
+        (left if mark and seen[test] % mark.args[0] else kept).append(item)
+        seen[test] += 1
+    config.hook.pytest_deselected(items=left)
+    items[:] = kept
 
 
 class Ran(NamedTuple):

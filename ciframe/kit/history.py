@@ -13,6 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ciframe.calls import admits_table, domain_of, limits
 from ciframe.kit.protocol import table_difference
 from ciframe.model import LIMIT_TOLERANCE, CiframeError
@@ -74,12 +76,10 @@ def _ignores_alpha(answers: Answers) -> tuple[Any, ...] | None:
     first, second = [*answers, None, None][:2]
     if not (first and second and Setting.of(first).sizes == Setting.of(second).sizes):
         return None
-    (lower, upper), (least, most) = (
-        flat_ends(first),
-        tabled_design_of(first).parameter_of(first).ends,
-    )
-    says_nothing = (lower == least).all() and (upper == most).all()
-    if says_nothing or table_difference(first, second, "it gives", "").amount:
+    # A limit at an end of the range, or an interval that is one point, need not move with alpha.
+    (lower, upper), ends = flat_ends(first), tabled_design_of(first).parameter_of(first).ends
+    movable = (lower < upper) & ~(np.isin(lower, ends) & np.isin(upper, ends))
+    if not movable.any() or table_difference(first, second, "it gives", "").amount:
         return None
     detail = f"the limits are the same at alpha = {second.alpha:g}, as if it kept its first alpha"
     return (Setting.of(first).violation(1, detail),)

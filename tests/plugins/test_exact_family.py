@@ -5,6 +5,7 @@ from math import comb
 
 import numpy as np
 import pytest
+from hypothesis import settings
 from scipy import stats
 from scipy.special import expit
 
@@ -24,6 +25,7 @@ CASES = [
 
 
 @pytest.mark.parametrize(("n", "alpha"), CASES)
+@pytest.mark.sampled(3)
 def test_shortest_methods_agree_with_a_scan_of_p(n, alpha):
     for method, oracle in {
         "lco": grids.lco,
@@ -56,7 +58,7 @@ def some_counts(n):
     ],
 )
 def test_inverted_tests_agree_with_their_p_values(method, ranking, discount):
-    for n, alpha in CASES:
+    for n, alpha in CASES[:: 1 if settings().max_examples > 100 else 3]:
         table = ciframe.limits(method, n, alpha)
         for x in some_counts(n):
             expected = inverted_tests.lower_limit(ranking, x, n, alpha, discount)
@@ -74,6 +76,7 @@ def test_blaker_goes_past_an_inner_crossing(x, n, upper):
     ("x", "n", "alpha"),
     [(6, 13, 0.05), (3, 7, 0.31), (11, 40, 0.0123), (39, 120, 0.17), (5, 5, 0.1)],
 )
+@pytest.mark.sampled(2)
 def test_vos_hudson_is_the_least_of_blakers_limits(x, n, alpha):
     expected = inverted_tests.vos_hudson_lower_limit(x, n, alpha)
     assert ciframe.interval(x, n, "blaker-vos-hudson", alpha).lower == pytest.approx(expected, 1e-9)
@@ -119,6 +122,7 @@ def test_casellas_single_pass_is_not_always_shortest():
     "method", ["lco", "sterne", "crow", "blyth-still", "blaker", "wang", "refined"]
 )
 @pytest.mark.parametrize("n", [2, 5, 11])
+@pytest.mark.sampled(2)
 def test_no_hole_opens_when_the_level_is_the_height_of_a_peak_or_a_cusp(method, n):
     for j, k in combinations(range(n + 1), 2):
         cusp = expit(np.log(comb(n, j) / comb(n, k)) / (k - j))

@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import pytest
+from hypothesis import settings
 
 import ciframe
 from tests.oracles import precise
@@ -11,7 +12,7 @@ from tests.oracles.precise import at_least, at_most, beta_cdf, beta_sf, mp
 
 ACCURACY = 1e-10
 SIZES = [1, 2, 7, 347, 10**4, 10**6, 10**9, 3 * 10**9, 10**12, 10**15]
-ALPHAS = [0.5, 0.05, 0.0123, 1e-7, 1e-30]
+ALPHAS = [0.5, 0.05, 0.0123, 1e-7, 1e-30][:: 1 if settings().max_examples > 100 else 2]
 
 
 def counts(n):

@@ -181,6 +181,7 @@ def test_frequencies_counts_and_categories_give_what_rows_give(table, design):
 @pytest.mark.parametrize(
     "design", [FULL, {"weight": "weight", "strata": "stratum"}, {"cluster": "cluster"}]
 )
+@pytest.mark.sampled(7)
 def test_a_group_is_the_same_by_where_as_by_by(annotate, form, design):  # noqa: F811
     options = "--outcome outcome --format json" + "".join(f" --{k} {v}" for k, v in design.items())
     content = saved(SURVEY, form)

@@ -66,6 +66,7 @@ def hoeffding(x, n, alpha, share=1.0):
 
 
 @pytest.mark.parametrize(("method", "claims"), refuted(), ids=str)
+@pytest.mark.sampled(5)
 def test_what_the_manual_refutes_cannot_be_claimed(method, claims):
     assert set(failures(Copy(ciframe.get(method), frozenset(claims)))) == set(claims)
 

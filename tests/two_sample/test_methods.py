@@ -200,7 +200,7 @@ FAST = [two_sample.get(*each) for each in EVERY if each not in STRICT] + [
 
 
 @parametrize_with_checks(
-    FAST, **({} if DEEP else {"n1": [1, 2, 9], "n2": [2, 5], "alpha": [0.5, 0.05, 1e-9]})
+    FAST, **({} if DEEP else {"n1": [1, 9], "n2": [2, 5], "alpha": [0.5, 0.05, 1e-9]})
 )
 def test_protocol_and_claims(check, one_process):
     check()
