@@ -52,7 +52,7 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure((width, height), layout="constrained")
 
 
-def add_axes(figure: Figure, *place: int, **shared: Any) -> Axes:
+def add_axes(figure: Figure, *place: Any, **shared: Any) -> Axes:
     """`Figure.add_subplot`, for axes that show in a notebook."""
     axes: Axes = figure.add_subplot(*place, axes_class=_ShownAxes, **shared)
     return axes

@@ -19,6 +19,7 @@ from ciframe.one_sample.plots import (
     miss_by_side,
     pvalue,
 )
+from ciframe.plot.annotated import rates
 from ciframe.two_sample.plots import two_sample_coverage
 
 __all__ = [
@@ -31,5 +32,6 @@ __all__ = [
     "metric_by_n",
     "miss_by_side",
     "pvalue",
+    "rates",
     "two_sample_coverage",
 ]

@@ -46,6 +46,8 @@ def annotate(
     effective: str = "estimated",
     contrast_method: str | Named | None = None,
     null: float | None = None,
+    pair: str | None = None,
+    adjust: str | Iterable[str] | None = None,
 ) -> Frame:
     """A new frame of the same kind, with the columns estimate, lower and upper.
 
@@ -62,6 +64,8 @@ def annotate(
     alpha: a list gives the columns lower_95, upper_95 and so on.
     versus: compares each value of the last `by` column with this one, within the earlier columns.
     contrast: for that, "difference" (the default), "ratio" or "odds-ratio".
+    pair: with `versus`, the column of items that are once in each arm.
+    adjust: with `versus`, the column or columns of strata over which the contrast is pooled.
     contrast_method: the method for the contrast. `method` is for each group's own rate.
     null: adds the column p_value, for this value of the contrast, or without `versus` of the rate.
         It is never scaled by `per`.
@@ -76,9 +80,8 @@ def annotate(
     from ciframe.tables.rates import Rates
     from ciframe.tables.request import Counting, Request
     from ciframe.tables.survey import Survey
-    from ciframe.tables.versus import Versus
+    from ciframe.tables.versus import Versus, column_names
 
-    several = isinstance(by, Iterable) and not isinstance(by, str)
     request = Request(
         counting=Counting(
             successes=successes,
@@ -91,7 +94,7 @@ def annotate(
             categories=categories,
             totals=totals,
         ),
-        by=[] if by is None else list(by) if several else [by],
+        by=column_names(by),
         rates=Rates(
             procedure=get(design_named(ONE_SAMPLE), method),
             levels=alpha,
@@ -101,7 +104,7 @@ def annotate(
             null=null if versus is None else None,
         ),
         survey=Survey.of(cluster, weight, strata, effective),
-        versus=Versus.of(versus, contrast, contrast_method, null),
+        versus=Versus.of(versus, contrast, contrast_method, null, pair, adjust),
         prefix=prefix,
     )
     annotated: Frame = annotate_frame(frame, request)

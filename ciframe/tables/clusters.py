@@ -6,21 +6,19 @@ from typing import Any
 import numpy as np
 
 from ciframe.model import InputError
-from ciframe.model.errors import warn
 from ciframe.model.wording import option
 from ciframe.numerics.arrays import Floats, Integers, Mask
 from ciframe.reading.columns import Column, added, group_codes
-from ciframe.reading.marks import is_declared_missing, listing, spelling
+from ciframe.reading.marks import listing
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.effective_size import Cells, Estimates
+from ciframe.tables.labels import label_codes
 from ciframe.tables.request import Roles
 from ciframe.tables.result_rows import ResultRows
 from ciframe.tables.survey import Survey
 from ciframe.tables.tallies import Tallies
 
 FEW_CLUSTERS = 5
-
-_MAY_BE_MISSING = frozenset({"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "."})
 
 
 def estimates_of(
@@ -32,7 +30,7 @@ def estimates_of(
     labels = {role: Column.joined([part.key(role) for part in parts]) for role in roles.within}
     codes = {"strata": np.zeros(sampled.size, dtype=np.int64)}
     for role, label in labels.items():
-        codes[role], blank = _codes(label, role, sheet, roles.within[role])
+        codes[role], blank = label_codes(label, role, sheet, roles.within[role])
         if (lost := (blank & (sampled > 0))[: len(tallies)]).any():
             noun = "cluster" if role == "cluster" else "stratum"
             problem = f"the {noun} is missing, so the row has no place in the design"
@@ -57,17 +55,6 @@ def estimates_of(
 def _sampled(tallies: Tallies) -> Floats:
     """The trials of each tally, with those that have no outcome or no weight."""
     return tallies["trials"] + tallies["missing"] + tallies.values.get("weightless", 0)
-
-
-def _codes(cells: Column, role: str, sheet: Sheet, column: int) -> tuple[Integers, Mask]:
-    """A number for each label, and which of the cells have none."""
-    values, codes = cells.distinct()
-    words = [spelling(value).lower() for value in values]
-    if odd := [value for value, word in zip(values, words, strict=True) if word in _MAY_BE_MISSING]:
-        problem = f"{listing(odd)} was taken for a label of {option(role)}, and not as missing"
-        warn(sheet.about(problem, column=column))
-    blank = [not word or is_declared_missing(v) for v, word in zip(values, words, strict=True)]
-    return codes, np.array(blank, dtype=bool)[codes]
 
 
 def _lonely(name: Any, unit: str, sheet: Sheet, roles: Roles) -> InputError:

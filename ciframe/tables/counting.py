@@ -14,6 +14,7 @@ from ciframe.reading.series import SeriesColumn
 from ciframe.tables.engines import ROW, Engine, column
 from ciframe.tables.groups import Groups, summarise
 from ciframe.tables.hints import SAMPLED_ROWS, warn_of_first_rows
+from ciframe.tables.joining import joined_matches
 from ciframe.tables.margins import may_hold_unlabelled
 from ciframe.tables.request import Roles
 from ciframe.tables.rows import RowReader
@@ -37,7 +38,10 @@ def count_groups(
     `passed_over` holds the rows of a survey that are in its design, and in no group.
     """
     roles, request = reader.roles, reader.request
-    tallies, sums = count(engine, reader)
+    versus = request.versus
+    is_paired = versus is not None and versus.pair is not None
+    tallies, sums = count(engine, reader.without_items() if is_paired else reader)
+    matches = joined_matches(engine, roles, tallies, versus) if versus and is_paired else None
     sheet = engine.sheet(sums.head(0))
     short = tallies["rows"].sum() <= CHECKED_ROWS
     if may_hold_totals(roles, request) and short and _needs_a_closer_look(sums):
@@ -50,9 +54,8 @@ def count_groups(
         return first_label(engine.sheet(row), roles)
 
     others = None if passed_over is None else count(passed_over, reader.of_design())[0]
-    groups = summarise(
-        without_labelled(tallies, sheet, request, example), others, sheet, roles, request
-    )
+    tallies = without_labelled(tallies, sheet, request, example)
+    groups = summarise(tallies, sheet, request, others=others, matches=matches)
     warn_of_first_rows(engine.names, engine.top, roles, request)
     return groups, sums.get_column(ROW)
 

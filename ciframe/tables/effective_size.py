@@ -13,6 +13,7 @@ from scipy.special import stdtrit
 
 from ciframe.numerics.arrays import Floats, Integers, Mask, Pair
 from ciframe.reading.columns import added, group_codes
+from ciframe.tables.labels import partners
 
 _NO_VARIANCE = 1e-25
 _CANCELLED = 1e-13
@@ -177,11 +178,8 @@ class Estimates:
 
 def _of_other(values: Floats, group: Integers, place: Integers, other: Integers) -> Floats:
     """For each pair of a group and a place, the value of its other group there, or else 0."""
-    places = int(place.max(initial=0)) + 1
-    keys, wanted = group * places + place, other[group] * places + place
-    order = np.argsort(keys)
-    found = order[np.searchsorted(keys, wanted, sorter=order).clip(max=keys.size - 1)]
-    return np.where(keys[found] == wanted, values[found], 0)
+    found = partners(group, place, other)
+    return np.where(found >= 0, values[found], 0)
 
 
 def corrected(correlation: Floats, spread1: Floats, spread2: Floats) -> Floats:

@@ -16,6 +16,7 @@ from ciframe.reading.reader import open_table, read_sheet
 from ciframe.reading.sheet import Layout, Sheet, loosely
 from ciframe.tables.groups import Groups, summarise
 from ciframe.tables.hints import warn_of_first_rows, warn_of_last_row, warn_of_names
+from ciframe.tables.pairs import matches_in
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.rows import RowReader, annotated_rows
 from ciframe.tables.selection import Selection
@@ -94,9 +95,11 @@ def _each_group(parts: Iterator[Sheet], selection: Selection, reader: RowReader)
     for position, labels in zip(request.shown(roles), shown, strict=False):
         for doubt in _doubts(labels, position in roles.groups)[:3]:
             warn(first.about(doubt, column=position))
-    groups = summarise(
-        tallies, None if others is None else others.pile.tallies(), first, roles, request
-    )
+    passed_over = None if others is None else others.pile.tallies()
+    versus, matches = request.versus, None
+    if versus and versus.pair is not None:
+        matches = matches_in(tallies, versus, first)
+    groups = summarise(tallies, first, request, others=passed_over, matches=matches)
     warn_of_first_rows(first.header, first.top, roles, request)
     return groups
 

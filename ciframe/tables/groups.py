@@ -10,10 +10,12 @@ from ciframe.numerics.arrays import Floats
 from ciframe.reading.columns import Column, NumberColumn
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.clusters import estimates_of, warn_of_few_clusters
-from ciframe.tables.outcomes import by_outcome, none_hint, with_blanks_as
+from ciframe.tables.outcomes import by_outcome, filling_for, none_hint, with_blanks_as
+from ciframe.tables.pairs import Matches, paired_counts
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.result_rows import ResultRows
 from ciframe.tables.rows import report_missing
+from ciframe.tables.strata import stratified_counts
 from ciframe.tables.tallies import Tallies
 
 _COUNTS = ("successes", "trials", "missing", "clusters")
@@ -27,15 +29,23 @@ class Groups(NamedTuple):
 
 
 def summarise(
-    tallies: Tallies, others: Tallies | None, sheet: Sheet, roles: Roles, request: Request
+    tallies: Tallies,
+    sheet: Sheet,
+    request: Request,
+    *,
+    others: Tallies | None,
+    matches: Matches | None,
 ) -> Groups:
     """The result, from merged tallies in order. `sheet` only names places.
 
-    `others` are the tallies of the rows of a survey that `--where` passed over.
+    `others` are the tallies of the rows of a survey that `--where` passed over, and `matches` are
+    for `pair`.
     """
-    counting, rates = request.counting, request.rates
+    counting, rates, roles = request.counting, request.rates, tallies.roles
     if counting.blank is not None:
-        tallies = with_blanks_as(tallies, counting.blank, sheet)
+        filling = filling_for(tallies.key("outcome"), counting.blank, sheet)
+        tallies = with_blanks_as(tallies, filling)
+        matches = None if matches is None else matches.with_blanks_as(filling)
     if roles.outcome is not None:
         tallies = by_outcome(tallies, sheet, roles.outcome, counting)
     _report_missing(tallies, sheet, roles, request)
@@ -54,12 +64,20 @@ def summarise(
 
     if versus := request.versus:
         reference = versus.references(rows.keys, roles.groups, sheet)
-        compared = (reference >= 0) & (reference != np.arange(len(rows)))
         if survey:
             contrasts = survey.differences(estimates, reference, rates, versus.null)
+        elif matches is not None:
+            contrasts = versus.columns(
+                paired_counts(matches, tallies, rows, reference, counting, sheet), rates
+            )
+        elif versus.adjust:
+            contrasts = versus.columns(stratified_counts(tallies, rows, reference, sheet), rates)
         else:
-            counts = np.where(compared, x, np.nan), n, x[reference], n[reference]
-            contrasts = versus.columns(counts, rates)
+            own = np.where(reference >= 0, x, np.nan)
+            contrasts = versus.columns((own, n, x[reference], n[reference]), rates)
+        # A group with a missing frequency has no rate, and so no contrast.
+        has_rate = rows.total(tallies["unknown"]) == 0
+        compared = (reference >= 0) & has_rate & has_rate[reference]
         columns += [np.where(compared, each, np.nan) for each in contrasts]
     return Groups(rows.keys, _typed(columns, request))
 

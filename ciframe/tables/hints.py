@@ -57,7 +57,8 @@ def warn_of_first_rows(
 
 def _warn_of_repeats(top: Sheet, identifiers: list[int], roles: Roles, request: Request) -> None:
     """Rows about the same thing are not independent, within a group or in two that are compared."""
-    compared = roles.groups[:-1] if request.versus else roles.groups
+    versus = request.versus
+    compared = roles.groups[:-1] if versus and versus.pair is None else roles.groups
     for position in identifiers:
         with suppress(NestedCellsError):
             values, codes = top.columns[position].distinct()
@@ -68,9 +69,17 @@ def _warn_of_repeats(top: Sheet, identifiers: list[int], roles: Roles, request: 
             if _kinds([*every, codes[rows]], rows.size) == _kinds(every, rows.size):
                 continue
             if _kinds([*some, codes[rows]], rows.size) < rows.size:
+                name, once_each = (
+                    top.header[position],
+                    _kinds([*every, codes[rows]], rows.size) == rows.size,
+                )
+                remedy = f"if rows that share one are alike, pass {option('cluster', name)}"
+                if once_each and not roles.counts and not roles.within:
+                    remedy = f"if the arms have the same items, pass {option('pair', name)}"
+                elif versus and versus.within:
+                    remedy += f" in place of {option(next(iter(versus.within)))}"
                 problem = (
-                    "its values repeat, but the rows were counted as independent trials; if rows "
-                    f"that share one are alike, pass {option('cluster', top.header[position])}"
+                    f"its values repeat, but the rows were counted as independent trials; {remedy}"
                 )
                 warn(top.about(problem, column=position))
                 return

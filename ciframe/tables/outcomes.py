@@ -31,16 +31,26 @@ class _Outcome(NamedTuple):
     line: float
 
 
-def with_blanks_as(tallies: Tallies, blank: str, sheet: Sheet) -> Tallies:
-    """The tallies, with each empty outcome read as this value."""
-    values, codes = tallies.keys[-1].distinct()
+def filling_for(outcomes: Column, blank: str, sheet: Sheet) -> Any:
+    """The value that an empty outcome is to be read as."""
+    values, _ = outcomes.distinct()
     if len(sheet.header) == 1 and not any(map(_is_empty, values)):
         problem = "in a file of one column an empty line is no row, so --blank finds none"
         raise InputError(sheet.about(f"{problem}; save the file with another column too"))
     # Where the file has the value too, it may be a number and not text.
-    filling = next((value for value in values if value in Marks([blank])), blank)
-    filled = Column([filling if _is_empty(value) else value for value in values])
-    return attrs.evolve(tallies, keys=[*tallies.keys[:-1], filled.take(codes)]).merged()
+    return next((value for value in values if value in Marks([blank])), blank)
+
+
+def filled(outcomes: Column, filling: Any) -> Column:
+    """The outcomes, with that value for each empty one."""
+    values, codes = outcomes.distinct()
+    return Column([filling if _is_empty(value) else value for value in values]).take(codes)
+
+
+def with_blanks_as(tallies: Tallies, filling: Any) -> Tallies:
+    """The tallies, with each empty outcome read as this value."""
+    keys = [*tallies.keys[:-1], filled(tallies.keys[-1], filling)]
+    return attrs.evolve(tallies, keys=keys).merged()
 
 
 def by_outcome(tallies: Tallies, sheet: Sheet, column: int, counting: Counting) -> Tallies:
@@ -50,7 +60,7 @@ def by_outcome(tallies: Tallies, sheet: Sheet, column: int, counting: Counting) 
     """
     code, first = group_codes([tallies.keys[-1].codes()], len(tallies))
     values = tallies.keys[-1].take(first)[:]
-    meanings = [_meaning(value, counting) for value in values]
+    meanings = [meaning_of(value, counting) for value in values]
     if None in meanings:
         line = tallies["line"][first[meanings.index(None)]]
         raise InputError(sheet.about(_unexplained(values, meanings), line, column))
@@ -92,8 +102,8 @@ def _is_empty(value: Any) -> bool:
     return spelling(value) == ""
 
 
-def _meaning(value: Any, counting: Counting) -> float | None:
-    """None if the user has to say."""
+def meaning_of(value: Any, counting: Counting) -> float | None:
+    """1 for a success, 0 for a failure, NaN if it is missing, and None if the user has to say."""
     named, word = bool(counting.success) or counting.categories, spelling(value).lower()
     if value in counting.success:
         return 1.0

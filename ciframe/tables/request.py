@@ -115,9 +115,30 @@ class Request:
                 f"{option('versus')} needs whole counts, so it does not go with fractional"
             )
         if self.versus:
-            self.versus.require(self.rates)
+            self._check_versus(self.versus)
         if self.survey:
             self._check_survey(self.survey)
+
+    def _check_versus(self, versus: Versus) -> None:
+        versus.require(self.rates)
+        if not versus.within:
+            return
+        name = option(next(iter(versus.within)))
+        if self.survey:
+            instead = "cluster" if versus.pair is not None else "by"
+            raise InputError(
+                f"no method takes {name} with {self.survey.option}; name that column with "
+                f"{option(instead)} instead"
+            )
+        for column in versus.within.values():
+            if column in self.by:
+                raise InputError(f"{column!r} is for {name}, so leave it out of {option('by')}")
+        if versus.pair is not None and self.counting.columns.keys() != {"outcome"}:
+            raise InputError(
+                f"{name} takes one row for each item in each arm, so it needs "
+                f"{option('outcome')}, and no counts; for several tries of an item, use "
+                f"{option('cluster', versus.pair)}"
+            )
 
     def _check_survey(self, survey: Survey) -> None:
         survey.require(self.rates)
@@ -146,9 +167,9 @@ class Request:
     @property
     def _within(self) -> dict[str, Any]:
         """The columns that divide a group's rows, by role."""
-        named = (
-            {"strata": self.survey.strata, "cluster": self.survey.cluster} if self.survey else {}
-        )
+        if not self.survey:
+            return self.versus.within if self.versus else {}
+        named = {"strata": self.survey.strata, "cluster": self.survey.cluster}
         return {role: name for role, name in named.items() if name is not None}
 
     @property

@@ -58,6 +58,10 @@ class RowReader:
         """The reader for rows that only hold a place in the design of a survey."""
         return attrs.evolve(self, roles=self.roles._replace(groups=[], weight=None))
 
+    def without_items(self) -> "RowReader":
+        """The reader for sums over all the items of `pair`."""
+        return attrs.evolve(self, roles=self.roles._replace(within={}))
+
     def read(self, sheet: Sheet) -> Rows:
         """The numbers of some rows."""
         counting, roles = self.request.counting, self.roles

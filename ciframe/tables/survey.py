@@ -98,7 +98,7 @@ class Survey:
         results = [Interval(*limits(every, alpha), difference) for alpha in rates.levels.values()]
         columns = as_columns(results, rates.per)
         if null is not None:
-            compared = np.flatnonzero((other >= 0) & (other != every))
+            compared = np.flatnonzero(other >= 0)
             columns.append(np.full(every.size, np.nan))
             columns[-1][compared] = by_inversion(
                 limits, compared, null, rates.procedure, rates.bound

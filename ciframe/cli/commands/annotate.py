@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -11,7 +12,7 @@ import attrs
 from typer import Argument, Option
 
 from ciframe import defaults
-from ciframe.cli import options, subjects
+from ciframe.cli import figures, options, subjects
 from ciframe.cli.printing import emit_columns
 from ciframe.cli.sections import InSections
 from ciframe.model import InputError
@@ -83,6 +84,8 @@ def annotate(
         str, Option(metavar="RULE", help="'estimated', or 'clusters' to count each as one trial.")
     ] = "estimated",
     versus: Annotated[str | None, _value("Compare the last --by column with this value.")] = None,
+    pair: Annotated[str | None, _column("The same items are once in each arm.")] = None,
+    adjust: Annotated[list[str] | None, _column("Pool over these strata; repeatable.")] = None,
     contrast: options.Contrasts = None,
     contrast_method: Annotated[
         str | None, Option(metavar="NAME", help="The method for the contrast.")
@@ -112,6 +115,9 @@ def annotate(
     ] = False,
     form: options.Formats = None,
     output: options.Output = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Also draw a forest plot: .png, .svg or .pdf.")
+    ] = None,
 ) -> None:
     """Add intervals to the rows or groups of a file.
 
@@ -123,7 +129,7 @@ def annotate(
       ciframe annotate log.jsonl --outcome correct --by model --cluster question
     """
     alphas = options.alphas(alpha, level) or (defaults.ALPHA,)
-    compared = Versus.of(versus, contrast, contrast_method, None)
+    compared = Versus.of(versus, contrast, contrast_method, None, pair, adjust)
     if compared:
         compared = attrs.evolve(compared, null=options.null(null, compared.contrast))
     request = Request(
@@ -159,11 +165,28 @@ def annotate(
         raise InputError("name a file, or send one to standard input")
     if output and output.exists() and file.exists() and output.samefile(file):
         raise InputError(f"{output} is the input; write the result to another file")
+    if plot:
+        figures.ending(plot)
+        import_module("ciframe.drawing")  # A missing extra is named before any work.
     table = annotate_file(file, request, Layout(encoding, delimiter, decimal, sheet, row_names))
+    if plot:
+        _draw(table, request, plot)
     cells = partial(_cells, table, request)
     emit_columns(
         *table, lambda: layouts.plain(*cells()), form, output, cells=cells, escape=escape, bom=bom
     )
+
+
+def _draw(table: Table, request: Request, path: Path) -> None:
+    from ciframe.drawing.forest import draw_forest
+    from ciframe.drawing.forest_rows import forest_of
+
+    contrast = request.versus.contrast if request.versus else None
+    forest = forest_of(table.header, table.columns, contrast, None)
+    (alpha, *others), per = request.rates.levels.values(), request.rates.per
+    unit = {1: "", 100: ", %"}.get(per, f" per {per:,.15g}")  # type: ignore[call-overload]
+    level = "" if others else f"{numbers.level(alpha)} limits"
+    figures.save(draw_forest(forest, None, unit, level), path, figures.ending(path))
 
 
 def _cells(table: Table, request: Request) -> layouts.Cells:
