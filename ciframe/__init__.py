@@ -50,6 +50,7 @@ from ciframe.tables import annotate, read_limits
 
 if TYPE_CHECKING:
     from ciframe import plot as plot
+    from ciframe import stratified as stratified
     from ciframe import testing as testing
     from ciframe import two_sample as two_sample
 

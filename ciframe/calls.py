@@ -89,6 +89,11 @@ def bounds(procedure: Named, counts: Sequence[ArrayLike], alpha: float) -> Pair:
 
 def guarded_bounds(design: Design, procedure: Named, counts: Sequence[Any], alpha: float) -> Pair:
     """`bounds`, for a caller that has the design and is `working` already."""
+    if groups := design.unpadded(counts):
+        lower, upper = np.empty((2, len(counts[0])))
+        for rows, alike in groups:
+            lower[rows], upper[rows] = guarded_bounds(design, procedure, alike, alpha)
+        return lower, upper
     # A method may change its arguments, so it gets copies.
     given: Columns = tuple([np.array(each, dtype=np.float64) for each in counts])
     size = len(given[0])

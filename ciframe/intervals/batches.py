@@ -9,7 +9,7 @@ import numpy as np
 
 from ciframe.model import InputError
 from ciframe.model.design import Columns
-from ciframe.numerics.arrays import BLOCK, Numbers, blocks
+from ciframe.numerics.arrays import Numbers, row_blocks
 
 THREADS_VARIABLE = "CIFRAME_THREADS"
 
@@ -23,7 +23,7 @@ def in_blocks(solve: Callable[..., Columns], *counts: Numbers, threaded: bool) -
         for result, values in zip(results, solve(*(each[rows] for each in counts)), strict=True):
             result[rows] = values
 
-    waiting = blocks(size, max(BLOCK // math.prod(counts[0].shape[1:]), 1))
+    waiting = row_blocks(counts[0])
     threads = min(_thread_count(), len(waiting)) if threaded and len(waiting) > 1 else 1
     if threads == 1:
         for rows in waiting:

@@ -28,6 +28,8 @@ class Pairing:
     labelled: Any
     """A pandas or xarray object of that shape, or None."""
     moves: Mapping[str, Move]
+    dimensions: Mapping[str, tuple[Any, ...]] = attrs.field(factory=dict)
+    """Those of each DataArray, in its own order."""
 
     def flat(self, name: str, values: Numbers) -> Numbers:
         """The values of one of the arrays, one for each cell of the result."""
@@ -48,6 +50,22 @@ class Pairing:
             return self.labelled.copy(deep=False, data=values).rename(name)
         labels = {"name": name} if self.labelled.ndim == 1 else {"columns": self.labelled.columns}
         return type(self.labelled)(values, index=self.labelled.index, copy=False, **labels)
+
+    def without_last_axis(self) -> "Pairing":
+        """The form of results that each pool the cells along the last axis."""
+        shape, labelled = self.shape[:-1], self.labelled
+        if labelled is None or not shape:
+            return Pairing(shape, None, {})
+        if is_pandas(labelled):
+            return Pairing(shape, sys.modules["pandas"].Series(0.0, index=labelled.index), {})
+        last = labelled.dims[-1]
+        for name, own in self.dimensions.items():
+            if last in own[:-1]:
+                raise InputError(
+                    f"the last dimension is pooled, which is {own[-1]!r} for {name}, but {last!r} "
+                    "for the counts together; give them all the same dimensions in the same order"
+                )
+        return Pairing(shape, labelled.any(last), {})
 
 
 def pair(sources: Mapping[str, Any], arrays: Mapping[str, Numbers]) -> Pairing:
@@ -70,7 +88,8 @@ def pair(sources: Mapping[str, Any], arrays: Mapping[str, Numbers]) -> Pairing:
     except ValueError:
         given = _listed(str(values.shape) for values in arrays.values())
         raise InputError(f"{_listed(arrays)} have the shapes {given}, which do not match") from None
-    return Pairing(shape, next((each for each in labelled if each.shape == shape), None), moves)
+    model = next((each for each in labelled if each.shape == shape), None)
+    return Pairing(shape, model, moves, {name: cube.dims for name, cube in cubes.items()})
 
 
 def is_pandas(values: object) -> bool:

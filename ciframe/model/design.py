@@ -117,6 +117,13 @@ class Design(ABC):
         """The user's `Counts`, with one row for each interval."""
         return counts
 
+    def unpadded(self, counts: Sequence[Any]) -> list[tuple[Integers, Columns]]:
+        """If `arranged` padded some rows: groups of rows that a method can take, with their counts.
+
+        The list is empty if a method can take the counts as they are.
+        """
+        return []
+
     def fraction_advice(self, procedure: Any, wanted: bool) -> str | None:
         """Why a count that is not whole is refused; None if it is taken."""
         return f"the methods for {self.title} take whole counts"

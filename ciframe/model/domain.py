@@ -45,7 +45,7 @@ class Domain:
         text = f"n ≤ {size_in_words(self.max_n)}"
         if self.min_n > 1:
             text = f"{size_in_words(self.min_n)} ≤ {text}"
-        if self.max_table_n < self.max_n:
+        if 0 < self.max_table_n < self.max_n:
             text += f" (whole tables to {size_in_words(self.max_table_n)})"
         text += f", alpha ≥ {self.min_alpha:g}"
         return text + (f" and ≤ {self.max_alpha:g}" if self.max_alpha < 1 else "")

@@ -1,5 +1,6 @@
 """The array types that ciframe computes with."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -49,3 +50,8 @@ def all_counts(sizes: ArrayLike) -> tuple[Floats, Floats, Integers]:
 def blocks(size: int, each: int = BLOCK) -> list[slice]:
     """Slices that cover so many rows."""
     return [slice(start, start + each) for start in range(0, size, each)]
+
+
+def row_blocks(values: Numbers) -> list[slice]:
+    """Slices that cover the rows of an array, each with about a `BLOCK` of cells."""
+    return blocks(len(values), max(BLOCK // math.prod(values.shape[1:]), 1))

@@ -1,5 +1,6 @@
 """A method's own p-values, which are trusted no more than its limits are."""
 
+import attrs
 import numpy as np
 
 from ciframe.calls import domain_of
@@ -8,7 +9,7 @@ from ciframe.model.designs import design_of
 from ciframe.model.errors import FOREIGN_ERRORS, describe_failure
 from ciframe.model.protocol import Named
 from ciframe.model.tables import in_words
-from ciframe.numerics.arrays import Floats, blocks
+from ciframe.numerics.arrays import Floats, row_blocks
 from ciframe.pvalues.hypotheses import CLAIMED_ALPHA, Hypotheses
 
 _CHECKED_ROWS = 3
@@ -26,7 +27,7 @@ def has_own_pvalue(procedure: Named) -> bool:
 def own_pvalues(tests: Hypotheses) -> Floats:
     """What the method says, with a few of the rows held against its limits."""
     values = np.empty(len(tests))
-    for rows in blocks(values.size):
+    for rows in row_blocks(tests.counts[0]):
         values[rows] = asked(tests[rows])
     # A small p-value can be held against the limits from both sides.
     telling = np.flatnonzero((values > _LEAST_CHECKED_ALPHA) & (values < tests.share / 2))
@@ -39,6 +40,11 @@ def own_pvalues(tests: Hypotheses) -> Floats:
 
 def asked(tests: Hypotheses) -> Floats:
     """What the method says, if that is a probability for each row."""
+    if groups := design_of(tests.procedure).unpadded(tests.counts):
+        values = np.empty(len(tests))
+        for rows, alike in groups:
+            values[rows] = asked(attrs.evolve(tests, counts=alike, null=tests.null[rows]))
+        return values
     own = tests.procedure.pvalue  # type: ignore[attr-defined]
     try:
         with np.errstate(all="ignore"):

@@ -55,6 +55,8 @@ def interval(
         if tested is not None:
             require_test(procedure, ALTERNATIVE_OF[bound])
         result = intervals.interval(procedure, values, alpha, bound, fractional).rows()[0]
+        if math.isnan(result["lower"]):
+            raise InputError("no counts are left from which to make an interval")
         row: Row = {"method": label(procedure)}
         if design.contrasts:
             row["contrast"] = str(parameter)

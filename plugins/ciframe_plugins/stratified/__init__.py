@@ -1,0 +1,1 @@
+"""Methods for a contrast that is common to several strata."""

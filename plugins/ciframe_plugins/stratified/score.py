@@ -1,0 +1,150 @@
+"""The pooled score of the strata, and the limits and p-values that come from it.
+
+Unlike that of one table, the pooled statistic need not be monotone in the contrast. So each root
+is followed by a bound on how far beyond it another could lie, and any such stretch is scanned.
+"""
+
+from abc import abstractmethod
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+from scipy.special import ndtr
+
+import ciframe
+from ciframe import stratified
+from ciframe.numerics import Floats, Pair, z_value
+from ciframe.stratified import Contrast
+from ciframe_plugins.stratified.searches import falling_root, scan
+from ciframe_plugins.stratified.tables import Rows, Tables
+from ciframe_plugins.two_sample.equal_tails import from_tails
+from ciframe_plugins.two_sample.moments import score_moments
+
+_LARGEST_DEVIATE = 39.0
+"""Beyond it a normal tail underflows."""
+
+
+class Pooled(NamedTuple):
+    """ΣwS, V* and Σw³M."""
+
+    score: Floats
+    variance: Floats
+    third: Floats
+
+
+def variance_weights(tables: Tables) -> Floats:
+    """w² N / (N - 1)."""
+    total = tables.n1 + tables.n2
+    return tables.weights() ** 2 * total / (total - 1)
+
+
+def steepest_variance(tables: Tables) -> Floats:
+    """A bound on the slope of V* in a difference, whose change the two proportions share."""
+    return np.asarray((variance_weights(tables) / np.minimum(tables.n1, tables.n2)).sum(axis=1))
+
+
+@attrs.frozen
+class Score(stratified.Formula):
+    """The outer limits of the values that a test of the pooled score accepts."""
+
+    contrast: Contrast
+
+    equal_tails = thread_safe = True
+
+    @abstractmethod
+    def _excess(self, tables: Tables, theta: Floats, z: float) -> Floats:
+        """Positive where theta is rejected as too low, and as near to linear as may be."""
+
+    @abstractmethod
+    def _deviate(self, pooled: Pooled) -> Floats:
+        """The least z at which a value is not rejected as too low."""
+
+    @abstractmethod
+    def _root(self, tables: Tables, z: float) -> Floats:
+        """Some root of the excess, for estimates above the least value."""
+
+    @abstractmethod
+    def _farthest(self, tables: Tables, theta: Floats, pooled: Pooled, z: Floats) -> Floats:
+        """A value below which none is accepted, for a theta whose own deviate is at least z."""
+
+    def formula(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float) -> Pair:
+        tables, z = Tables(x1, n1, x2, n2), z_value(alpha)
+        both = Tables(*map(np.vstack, zip(tables, tables.exchanged(), strict=True)))
+        limits = np.full(len(both.x1), self.contrast.ends[0])
+        rows = np.flatnonzero(self.estimate(*both) > limits)
+        limits[rows] = self._lower(both.take(rows), z)
+        return limits[: len(x1)], self.contrast.mirror(limits[len(x1) :])
+
+    def _lower(self, tables: Tables, z: float) -> Floats:
+        def excess(theta: Floats, rows: Rows) -> Floats:
+            return self._excess(tables.take(rows), theta, z)
+
+        limits = self._root(tables, z)
+        far = self._farthest(tables, limits, self._pooled(tables, limits), np.full(limits.size, z))
+        rows = np.flatnonzero(far < limits)
+        if not rows.size:
+            return limits
+        points, values = scan(excess, rows, far[rows], limits[rows])
+        accepted = values[:, :-1] < 0
+        missed = np.flatnonzero(accepted.any(axis=1))
+        if missed.size:
+            first = accepted[missed].argmax(axis=1)
+            low, high = points[missed, np.maximum(first - 1, 0)], points[missed, first]
+            slope = values[missed, first] / (high - low)
+            limits[rows[missed]] = falling_root(excess, rows[missed], low, high, low, slope)
+        return limits
+
+    def _test(self, tables: Tables, null: Floats, alternative: str) -> Floats:
+        pooled = self._pooled(tables, null)
+        z = self._deviate(pooled)
+        greater, less = z, -z
+        if alternative != "less":
+            greater = self._least_deviate(tables, null, z)
+        if alternative != "greater":
+            less = self._least_deviate(tables.exchanged(), self.contrast.mirror(null), -z)
+        # A null that can leave no other outcome is in every set.
+        estimate = self.estimate(*tables)
+        degenerate = np.isin(null, self.contrast.ends) | (pooled.variance == 0)
+        certain = np.isnan(estimate) | ((estimate == null) & degenerate)
+        return np.where(certain, 1.0, from_tails(ndtr(-greater), ndtr(-less), alternative))
+
+    def _least_deviate(self, tables: Tables, null: Floats, z: Floats) -> Floats:
+        """That at which the lower limit passes the null, whose own deviate is z."""
+
+        def deviate(theta: Floats, rows: Rows) -> Floats:
+            return self._deviate(self._pooled(tables.take(rows), theta))
+
+        # An estimate at the end of the range is the limit at every level.
+        at_end = self.estimate(*tables) == self.contrast.ends[0]
+        z = np.where(at_end & (z > 0), -np.inf, z)
+        rows = np.flatnonzero(z > 0)
+        rejected, near = tables.take(rows), null[rows]
+        level = np.minimum(z[rows], _LARGEST_DEVIATE)
+        far = self._farthest(rejected, near, self._pooled(rejected, near), level)
+        if (doubtful := far < near).any():
+            rows = rows[doubtful]
+            z[rows] = scan(deviate, rows, far[doubtful], near[doubtful])[1].min(axis=1)
+        return z
+
+    def _pooled(self, tables: Tables, theta: Floats) -> Pooled:
+        moments = score_moments(self.contrast, *tables, theta[:, None])
+        w, total = tables.weights(), tables.n1 + tables.n2
+        return Pooled(
+            (w * moments.score).sum(axis=1),
+            (w * w * moments.variance * total / (total - 1)).sum(axis=1),
+            (w * w * w * moments.third).sum(axis=1),
+        )
+
+    def _difference_root(self, tables: Tables, z: float, high: Floats) -> Floats:
+        """A root below `high`, from a start at Wald's limit with a little added to each cell."""
+
+        def excess(theta: Floats, rows: Rows) -> Floats:
+            return self._excess(tables.take(rows), theta, z)
+
+        x1, n1, x2, n2 = tables
+        p1, p2 = (x1 + 0.5) / (n1 + 1), (x2 + 0.5) / (n2 + 1)
+        variance = (variance_weights(tables) * (p1 * (1 - p1) / n1 + p2 * (1 - p2) / n2)).sum(axis=1)
+        start, ones = self.estimate(*tables) - z * np.sqrt(variance), np.ones(high.size)
+        return falling_root(excess, np.arange(high.size), -ones, high, start, slope=-ones)
+
+
