@@ -21,6 +21,7 @@ nav:
       - tables.md
       - clusters.md
       - two-samples.md
+      - strata.md
       - plots.md
       - other-software.md
   - Extend:
@@ -31,6 +32,7 @@ nav:
       - methods.md
       - properties.md
       - two-sample-methods.md
+      - stratified-methods.md
       - files.md
       - cli.md
       - api.md

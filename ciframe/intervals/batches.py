@@ -1,6 +1,5 @@
 """Running a method over many rows: in blocks, on several threads."""
 
-import math
 import os
 from collections.abc import Callable
 from contextvars import copy_context

@@ -23,12 +23,12 @@ def as_rows(cells: Counts) -> Counts:
         return Counts(columns, None, True, cells.size_range, pairing)
 
     _, n1, _, n2 = columns
-    complete = ~np.isnan(columns).any(axis=(0, 2))[:, None]
+    complete = ~np.isnan(columns).any(axis=(0, 2)).reshape(-1, 1)
     _warn_of_empty_arms((((n1 == 0) != (n2 == 0)) & complete).reshape(given))
     kept = cells.usable.reshape(shape) & complete
     order = np.argsort(~kept, axis=1, kind="stable")
     columns = tuple(np.take_along_axis(np.where(kept, each, 0), order, axis=1) for each in columns)
-    return Counts(columns, kept.any(axis=1), True, cells.size_range, pairing)
+    return Counts(columns, np.asarray(kept.any(axis=1)), True, cells.size_range, pairing)
 
 
 def by_length(counts: Sequence[Floats]) -> list[tuple[Integers, Columns]]:

@@ -2,11 +2,11 @@
 
 from math import comb
 
-from tests.oracles.two_samples import _range_of_p2, _slope, mp, on_line, z_value
+from tests.oracles.two_samples import _range_of_p2, _slope, mp, on_line
 
 
-def score_equation(method, contrast, theta, strata, alpha):
-    """The left side, which is z at the lower limit and -z at the upper."""
+def deviate(method, contrast, theta, strata):
+    """The least z at which theta is not rejected as too low."""
     theta, score, variance, third = mp.mpf(theta), 0, 0, 0
     k, shift = (1, theta) if contrast == "difference" else (theta, 0)
     for counts in strata:
@@ -21,9 +21,12 @@ def score_equation(method, contrast, theta, strata, alpha):
         score += w * (x1 / n1 - k * x2 / n2 - shift)
         variance += w * w * (v1 + v2) * (n1 + n2) / (n1 + n2 - 1)
         third += w**3 * (v1 * (1 - 2 * p1) / n1 - k * v2 * (1 - 2 * p2) / n2)
-    if method == "scas":
-        score -= (z_value(alpha) ** 2 - 1) * third / (6 * variance)
-    return score / mp.sqrt(variance)
+    score, skew = score / mp.sqrt(variance), third / (6 * variance ** mp.mpf(1.5))
+    if method != "scas" or not skew:
+        return score
+    # score - (z² - 1) skew = z
+    discriminant = 1 + 4 * skew * (score + skew)
+    return (mp.sqrt(discriminant) - 1) / (2 * skew) if discriminant >= 0 else -skew * mp.inf
 
 
 def conditional_tail(theta, strata):

@@ -50,6 +50,7 @@ JSON_COMMANDS = (
     "two-sample diagnose wald --n1 2 --witnesses",
     "two-sample check wald --n1 2",
     "two-sample methods",
+    "stratified interval 3,4 20,9 1,2 10,9",
 )
 
 
@@ -72,6 +73,7 @@ def arguments(function):
 def modules():
     named = {"": ciframe, "numerics.": ciframe.numerics, "plot.": ciframe.plot}
     named |= {"testing.": ciframe.testing, "two_sample.": ciframe.two_sample}
+    named |= {"stratified.": ciframe.stratified}
     strategies = ciframe.testing.strategies
     for prefix, module in named.items():
         yield from ((prefix + name, getattr(module, name)) for name in module.__all__)

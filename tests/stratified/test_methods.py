@@ -13,6 +13,7 @@ from statsmodels.stats.contingency_tables import StratifiedTable
 import ciframe
 from ciframe import stratified, two_sample
 from tests.oracles import strata as oracle
+from tests.oracles.two_samples import z_value
 
 DEEP = settings().max_examples > 100
 EVERY = [(m, str(c)) for c in stratified.Contrast for m in stratified.methods(c)]
@@ -76,7 +77,7 @@ def test_the_p_value_for_equality_is_cochran_mantel_haenszels(contrast):
 
 @pytest.mark.parametrize(("method", "contrast"), SCORES)
 def test_score_limits_have_nine_digits(method, contrast):
-    random, z = np.random.default_rng(2), oracle.z_value
+    random = np.random.default_rng(2)
     for case in range(300 if DEEP else 12):
         n = (10 ** random.uniform(0.5, 9, (2, 1 + case % 3))).astype(int)
         few = random.integers(0, 4, n.shape)
@@ -85,17 +86,17 @@ def test_score_limits_have_nine_digits(method, contrast):
         lower = stratified.interval(*counts, method, alpha, contrast).lower
         if lower > stratified.Contrast(contrast).ends[0]:
             below, above = (
-                oracle.score_equation(method, contrast, theta, counts.T.tolist(), alpha)
+                oracle.deviate(method, contrast, theta, counts.T.tolist())
                 for theta in (lower - 1e-9 * abs(lower), lower + 1e-9 * abs(lower))
             )
-            assert below > z(alpha) > above, (counts, alpha)
+            assert below > z_value(alpha) > above, (counts, alpha)
 
 
 def test_the_limit_is_the_outermost_root():
-    strata, z = np.transpose(TURNING).tolist(), oracle.z_value(0.01)
-    lower = stratified.interval(*TURNING, alpha=0.01).lower
+    strata, z = np.transpose(TURNING).tolist(), z_value(1e-4)
+    lower = stratified.interval(*TURNING, alpha=1e-4).lower
     at_limit, at_equality = (
-        oracle.score_equation("miettinen-nurminen", "difference", theta, strata, 0.01)
+        oracle.deviate("miettinen-nurminen", "difference", theta, strata)
         for theta in (lower, 0)
     )
     assert lower < 0 < at_equality - z
@@ -142,7 +143,9 @@ def test_claims_hold_and_p_values_agree(method, contrast, strata):
             assert ((lower <= inner[0] + slack) & (upper >= inner[1] - slack)).all()
         inner = lower, upper
         if own_test:
-            holds = (found.lower <= procedure.contrast.null) & (procedure.contrast.null <= found.upper)
+            holds = (found.lower <= procedure.contrast.null) & (
+                procedure.contrast.null <= found.upper
+            )
 
             assert ((holds == (p >= alpha)) | np.isclose(p, alpha, rtol=1e-9, atol=0)).all()
     x1, n1, x2, n2 = counts

@@ -35,7 +35,10 @@ def test_a_method_sees_no_empty_arm():
         assert min(n1 + n2) > 0
         return 0, len(n1) / 10
 
-    n1, n2 = [[0, 5, 5], [5, 5, 5], [0, 0, 0], [5, 5, None]], [[0, 5, 5], [5, 5, 5], [0] * 3, [5] * 3]
+    n1, n2 = (
+        [[0, 5, 5], [5, 5, 5], [0, 0, 0], [5, 5, None]],
+        [[0, 5, 5], [5, 5, 5], [0] * 3, [5] * 3],
+    )
     np.testing.assert_equal(count(0, n1, 0, n2).upper, [0.2, 0.3, np.nan, np.nan])
     with pytest.warns(ciframe.CiframeWarning, match="3 strata have an empty arm") as caught:
         found = count(0, [[0, 5], [0, 5]], 0, [[5, 5], [5, 0]])

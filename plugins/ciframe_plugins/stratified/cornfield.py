@@ -13,7 +13,7 @@ from ciframe_plugins.stratified.tables import Rows, Tables
 from ciframe_plugins.two_sample.equal_tails import from_tails
 
 _MOST_COUNTS = 200_000
-"""The widest span of ΣX1, at which one interval takes some seconds."""
+"""The widest span of ΣX1, which keeps one interval within a few seconds."""
 
 _LEAN = 1e-12
 """How far the log of a limit moves outward: more than rounding can have moved it."""
@@ -87,7 +87,9 @@ def _central_odds_ratio(tables: Tables, target: Floats) -> Floats:
         return mean - target[rows], variance
 
     x1, n1, x2, n2 = tables
-    top, bottom = (((a * b + 0.25) / (n1 + n2)).sum(axis=1) for a, b in ((x1, n2 - x2), (x2, n1 - x1)))
+    top, bottom = (
+        ((a * b + 0.25) / (n1 + n2)).sum(axis=1) for a, b in ((x1, n2 - x2), (x2, n1 - x1))
+    )
     start, rows = np.log(top / bottom), np.arange(target.size)
     return np.exp(find_root(excess, -70, 70, start, [rows], tolerance=0.01))
 

@@ -22,8 +22,8 @@ class Scas(Score):
     z √V*; a value that is accepted at a lower level then stays accepted.
 
     Advice: it balances the two tails better than `miettinen-nurminen`, so take it for a one-sided
-    bound, as in a trial of non-inferiority, or for arms of unequal size. At levels below 68% it
-    can leave out the estimate.
+    bound, as in a trial of non-inferiority, or for arms of unequal size. It is sure to contain
+    the estimate only at levels above 68.3%.
     """
 
     name = "scas"

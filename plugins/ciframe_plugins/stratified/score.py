@@ -11,7 +11,6 @@ import attrs
 import numpy as np
 from scipy.special import ndtr
 
-import ciframe
 from ciframe import stratified
 from ciframe.numerics import Floats, Pair, z_value
 from ciframe.stratified import Contrast
@@ -143,8 +142,8 @@ class Score(stratified.Formula):
 
         x1, n1, x2, n2 = tables
         p1, p2 = (x1 + 0.5) / (n1 + 1), (x2 + 0.5) / (n2 + 1)
-        variance = (variance_weights(tables) * (p1 * (1 - p1) / n1 + p2 * (1 - p2) / n2)).sum(axis=1)
+        variance = (variance_weights(tables) * (p1 * (1 - p1) / n1 + p2 * (1 - p2) / n2)).sum(
+            axis=1
+        )
         start, ones = self.estimate(*tables) - z * np.sqrt(variance), np.ones(high.size)
         return falling_root(excess, np.arange(high.size), -ones, high, start, slope=-ones)
-
-
