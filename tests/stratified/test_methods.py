@@ -96,8 +96,7 @@ def test_the_limit_is_the_outermost_root():
     strata, z = np.transpose(TURNING).tolist(), z_value(1e-4)
     lower = stratified.interval(*TURNING, alpha=1e-4).lower
     at_limit, at_equality = (
-        oracle.deviate("miettinen-nurminen", "difference", theta, strata)
-        for theta in (lower, 0)
+        oracle.deviate("miettinen-nurminen", "difference", theta, strata) for theta in (lower, 0)
     )
     assert lower < 0 < at_equality - z
     assert float(at_limit) == pytest.approx(float(z), rel=1e-9)
