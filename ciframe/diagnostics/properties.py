@@ -42,10 +42,21 @@ def standard_check(claim: str, design: str = ONE_SAMPLE) -> Check[Case]:
 def _strict(case: Case) -> Iterator[Any]:
     setting, miss = Setting.of(case.limits), case.evaluation.max_miss
     if miss is None:
-        raise RangeError("the table has no exact least coverage")
-    if miss > setting.alpha * (1 + ALPHA_TOLERANCE):
+        miss, at = _greatest_miss_at_points(case)
+    else:
         at = np.ravel(case.evaluation.min_coverage_at).tolist()
+    if miss > setting.alpha * (1 + ALPHA_TOLERANCE):
         yield shortfall(setting, miss, dict(zip(setting.design.point, at, strict=True)))
+    elif case.evaluation.max_miss is None:
+        raise RangeError("the table has no exact least coverage, and no point tried falls short")
+
+
+def _greatest_miss_at_points(case: Case) -> tuple[float, list[float]]:
+    """Where there is no exact infimum, the design's chosen points can still refute the claim."""
+    setting, evaluation = Setting.of(case.limits), case.evaluation
+    points = np.array(list(setting.design.points(setting.sizes)))
+    misses = evaluation.miss_low(*points.T) + evaluation.miss_high(*points.T)
+    return float(misses.max()), points[misses.argmax()].tolist()
 
 
 def shortfall(setting: Setting, miss: float, point: dict[str, float]) -> Any:
@@ -56,7 +67,10 @@ def shortfall(setting: Setting, miss: float, point: dict[str, float]) -> Any:
 
 
 def _spare_coverage(case: Case) -> float:
-    return float(1 - case.evaluation.max_miss / case.limits.alpha)
+    miss = case.evaluation.max_miss
+    if miss is None:
+        miss, _ = _greatest_miss_at_points(case)
+    return float(1 - miss / case.limits.alpha)
 
 
 def _ordered(claim: Claim, case: Case) -> list[Any]:

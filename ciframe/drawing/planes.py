@@ -32,6 +32,8 @@ class Plane(ABC):
     """What a design says of the two probabilities, one across the figure and one up it."""
 
     names: ClassVar[tuple[str, str]]
+    remark: ClassVar[str] = ""
+    """What a title must add, if the two do not settle every probability."""
 
     @abstractmethod
     def coverage(self, evaluation: Any, across: Floats, up: Floats) -> Floats:
@@ -83,7 +85,7 @@ def draw_coverage(
     if side is not None and side not in _BOUND_THAT_MISSES:
         raise unknown_name("side", side, _BOUND_THAT_MISSES)
     if held is None and len(sources) > _MOST_PANELS:
-        raise RangeError(f"one figure has at most {_MOST_PANELS} squares, not {len(sources)}")
+        raise RangeError(f"one figure has at most {_MOST_PANELS} maps, not {len(sources)}")
     span = canvas.as_y_range(y_range)
     drawn = dict(canvas.evaluations(sources, sizes, alpha))
     table = next(iter(drawn.values())).limits
@@ -92,6 +94,8 @@ def draw_coverage(
         bounds = [one_sided(each.limits, _BOUND_THAT_MISSES[side]) for each in drawn.values()]
         drawn = dict(zip(drawn, Setting.of(table).design.evaluations(bounds), strict=True))
     measure, case = _Measure(side, table.alpha), canvas.case_of(table)
+    if plane.remark:
+        case += f", {plane.remark}"
     if held is None:
         return _maps(plane, drawn, measure, case, span, ax, size)
     held = as_proportion(held, plane.names[1])

@@ -35,7 +35,7 @@ class Defaults(NamedTuple):
     usual: str
     """The default, which has equal tails and is nested."""
     strict: str
-    """Strict, with equal tails."""
+    """Strict, with equal tails. It is empty if none is known."""
     widest: str
     """The one with the widest range."""
     nested: str = ""

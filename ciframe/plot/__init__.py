@@ -19,6 +19,7 @@ from ciframe.one_sample.plots import (
     miss_by_side,
     pvalue,
 )
+from ciframe.paired.plots import paired_coverage
 from ciframe.plot.annotated import rates
 from ciframe.two_sample.plots import two_sample_coverage
 
@@ -31,6 +32,7 @@ __all__ = [
     "length_vs_deficit",
     "metric_by_n",
     "miss_by_side",
+    "paired_coverage",
     "pvalue",
     "rates",
     "two_sample_coverage",

@@ -32,14 +32,15 @@ def require_test(procedure: Named, alternative: str) -> None:
     if Claim.NESTED not in claims:
         design = design_of(procedure)
         methods = design.defaults(design.contrast_of(procedure))
-        instead = methods.strict
-        if alternative == "two-sided":
-            instead = (
-                (methods.nested or methods.strict) if Claim.STRICT in claims else methods.usual
-            )
+        if alternative != "two-sided":
+            instead = methods.strict
+        elif Claim.STRICT in claims:
+            instead = methods.nested or methods.strict
+        else:
+            instead = methods.usual
         raise RangeError(
             f"{label(procedure)} does not claim to be nested, so a value need not leave its set at "
-            f"one alpha, and it has no p-value; use {instead}"
+            f"one alpha, and it has no p-value; use {instead or methods.usual}"
         )
     try:
         two_sided_alpha(procedure, 0.5, BOUND_OF[alternative])

@@ -31,8 +31,8 @@ def _point(contrast, value, along):
     return least + np.maximum(value, 0), least + np.maximum(-value, 0)
 
 
-def greatest_miss(contrast, lower, upper):
-    """The supremum of the non-coverage."""
+def greatest_miss(contrast, lower, upper, probability=probability, point=_point):
+    """The supremum of the non-coverage. Another design gives its own probability and points."""
     ends = [-1, 0, 1] if contrast == "difference" else [0, 1e-9, 1e-3, 1, 1e3, 1e9, np.inf]
     cuts = np.unique([*lower.ravel(), *upper.ravel(), *ends])
     starts = []
@@ -45,7 +45,7 @@ def greatest_miss(contrast, lower, upper):
         across, along = np.linspace(0, 1, 2 + int(min(width * 100, 150))), np.linspace(0, 1, 801)
 
         def miss(share, along, missing=missing, start=span[0], width=width):
-            return probability(missing, *_point(contrast, start + share * width, along))
+            return probability(missing, *point(contrast, start + share * width, along))
 
         grid = miss(across[:, None], along)
         for part in np.array_split(np.arange(along.size), 16):

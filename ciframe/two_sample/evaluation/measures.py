@@ -7,23 +7,21 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ciframe.model.display import Tabular
+from ciframe.infimum import Peak
+from ciframe.model.evaluation import ContrastEvaluation, finite_lengths
 from ciframe.model.pointwise import pointwise
 from ciframe.model.tables import one_sided
 from ciframe.numerics import Floats, Mask, binomial_masses
 from ciframe.numerics.blas import one_thread
 from ciframe.two_sample.evaluation.average import mean_miss
-from ciframe.two_sample.evaluation.boxes import Peak
-from ciframe.two_sample.evaluation.infimum import greatest_miss
+from ciframe.two_sample.evaluation.square import greatest_miss
 from ciframe.two_sample.table import Limits
-
-SUMMARY = ("average_length", "min_coverage", "mean_coverage")
 
 _TERMS_AT_ONCE = 2**19
 
 
 @attrs.frozen(slots=False, repr=False)
-class Evaluation(Tabular):
+class Evaluation(ContrastEvaluation):
     """The coverage and length of a table, each computed when first asked for.
 
     Intervals are closed. A function of p1 and p2 takes numbers or arrays, and is NaN where their
@@ -31,13 +29,6 @@ class Evaluation(Tabular):
     """
 
     limits: Limits
-
-    def __repr__(self) -> str:
-        return f"<Evaluation of a table for {self.limits.setting}>"
-
-    def rows(self) -> list[dict[str, Any]]:
-        """The main measures, as one row."""
-        return [self.limits.setting._asdict() | {name: getattr(self, name) for name in SUMMARY}]
 
     @property
     def min_coverage(self) -> float:
@@ -69,20 +60,6 @@ class Evaluation(Tabular):
         """The integral of the coverage over the unit square."""
         return 1 - mean_miss(self.limits)
 
-    @property
-    def average_length(self) -> float | None:
-        """The mean length of the intervals, or None if a limit is infinite."""
-        lower, upper = self.limits.lower, self.limits.upper
-        return float((upper - lower).mean()) if np.isfinite(upper).all() else None
-
-    @property
-    def average_bounded_length(self) -> float:
-        """`average_length`, with a ratio θ taken as θ/(1 + θ), so that it is always finite."""
-        table = self.limits
-        return float(
-            (table.contrast.bounded(table.upper) - table.contrast.bounded(table.lower)).mean()
-        )
-
     @overload
     def expected_length(self, p1: float, p2: float) -> float: ...
     @overload
@@ -90,10 +67,7 @@ class Evaluation(Tabular):
     def expected_length(self, p1: ArrayLike, p2: ArrayLike) -> Any:
         """The mean length of the interval. It is infinite wherever an infinite one can occur."""
         table = self.limits
-        endless = np.isinf(table.upper) & np.isfinite(table.lower)
-        lengths = np.subtract(
-            table.upper, table.lower, out=np.zeros(endless.shape), where=np.isfinite(table.upper)
-        )
+        lengths, endless = finite_lengths(table.lower, table.upper)
 
         def length(p1: Floats, p2: Floats) -> Floats:
             first = binomial_masses(table.n1, p1, 1 - p1)

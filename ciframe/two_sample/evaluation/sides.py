@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ciframe.model.tables import one_sided
-from ciframe.two_sample.evaluation.infimum import greatest_miss
+from ciframe.two_sample.evaluation.square import greatest_miss
 from ciframe.two_sample.table import Limits
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import ciframe
 from ciframe import stratified
 from ciframe.numerics import Floats, Pair, find_root
+from ciframe_plugins.contrasts.tails import from_tails
 from ciframe_plugins.stratified.convolution import laws, mean_and_variance, room
 from ciframe_plugins.stratified.tables import Rows, Tables
-from ciframe_plugins.two_sample.equal_tails import from_tails
 
 _MOST_COUNTS = 200_000
 """The widest span of ΣX1, which keeps one interval within a few seconds."""

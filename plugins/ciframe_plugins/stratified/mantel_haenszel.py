@@ -7,7 +7,7 @@ import ciframe
 from ciframe import stratified
 from ciframe.numerics import Floats, Pair, z_value
 from ciframe.stratified import Contrast
-from ciframe_plugins.two_sample.equal_tails import from_deviate
+from ciframe_plugins.contrasts.tails import from_deviate
 
 
 @attrs.frozen

@@ -14,9 +14,9 @@ from scipy.special import ndtr
 from ciframe import stratified
 from ciframe.numerics import Floats, Pair, z_value
 from ciframe.stratified import Contrast
+from ciframe_plugins.contrasts.tails import from_tails
 from ciframe_plugins.stratified.searches import falling_root, scan
 from ciframe_plugins.stratified.tables import Rows, Tables
-from ciframe_plugins.two_sample.equal_tails import from_tails
 from ciframe_plugins.two_sample.moments import score_moments
 
 _LARGEST_DEVIATE = 39.0

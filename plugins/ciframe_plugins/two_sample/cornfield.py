@@ -6,8 +6,9 @@ import numpy as np
 import ciframe
 from ciframe import two_sample
 from ciframe.numerics import Floats, Pair, find_root, z_value
+from ciframe_plugins.contrasts.tails import from_tails
+from ciframe_plugins.two_sample.certainty import is_certain
 from ciframe_plugins.two_sample.conditional import conditional_tails
-from ciframe_plugins.two_sample.equal_tails import from_tails, is_certain
 from ciframe_plugins.two_sample.exchanging import Exchanging
 
 _LEAN = 1e-12

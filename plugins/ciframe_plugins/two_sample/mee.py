@@ -8,7 +8,8 @@ import numpy as np
 import ciframe
 from ciframe import two_sample
 from ciframe.numerics import Floats, z_value
-from ciframe_plugins.two_sample.equal_tails import from_deviate, is_certain
+from ciframe_plugins.contrasts.tails import from_deviate
+from ciframe_plugins.two_sample.certainty import is_certain
 from ciframe_plugins.two_sample.exchanging import Exchanging
 from ciframe_plugins.two_sample.moments import score_moments
 from ciframe_plugins.two_sample.restricted import score_limit

@@ -9,7 +9,8 @@ import ciframe
 from ciframe import two_sample
 from ciframe.numerics import Floats, Mask, Pair, find_root, z_value
 from ciframe.two_sample import Contrast
-from ciframe_plugins.two_sample.equal_tails import from_tails, is_certain
+from ciframe_plugins.contrasts.tails import from_tails
+from ciframe_plugins.two_sample.certainty import is_certain
 from ciframe_plugins.two_sample.exchanging import Exchanging
 from ciframe_plugins.two_sample.moments import score_moments
 from ciframe_plugins.two_sample.restricted import restricted, score_limit

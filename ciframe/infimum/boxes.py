@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from ciframe.infimum.strips import Indices, Strips
 from ciframe.numerics import Floats, Pair
-from ciframe.two_sample.evaluation.strips import Indices, Strips
 
 NODES = chebyshev.chebpts2(8)
 TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, NODES.size - 1))
@@ -95,11 +95,11 @@ def _visit(
     )
     place = strips.between(boxes.strip, boxes.strip + 1, across)[..., None], along[:, None]
     first, second = strips.masses(*place)
-    missing = strips.missing(boxes.strip).astype(np.float64)
+    missing = strips.chance_of_missing(boxes.strip)
     summed = first.reshape(len(missing), -1, first.shape[-1]) @ missing
     values: Floats = np.vecdot(summed.reshape(second.shape), second)
     if values.flat[top := values.argmax()] > best.miss:
-        p1, _, p2, _ = (float(each.flat[top]) for each in strips.point(*place))
+        p1, p2 = (float(each.flat[top]) for each in strips.point(*place))
         best = Peak(float(values.flat[top]), *((p2, p1) if strips.exchanged else (p1, p2)))
     return values, best
 

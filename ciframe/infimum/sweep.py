@@ -12,22 +12,21 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from ciframe.infimum.boxes import NODES, TIE, TO_SERIES, Boxes, Peak, highest
+from ciframe.infimum.strips import STEPS_PER_SD, Ends, Strips
 from ciframe.numerics import Floats, Pair
 from ciframe.numerics.blas import one_thread
-from ciframe.two_sample.evaluation.boxes import NODES, TIE, TO_SERIES, Boxes, Peak, highest
-from ciframe.two_sample.evaluation.strips import STEPS_PER_SD, Strips
-from ciframe.two_sample.table import Limits
 
 _LIMITS_AT_ONCE = 512
 _MASSES_AT_ONCE = 2**15
 
 
 @one_thread()
-def greatest_miss(table: Limits, floor: float = -1.0) -> Peak:
-    """The supremum of the non-coverage over the open unit square, or a `floor` that is above it."""
+def greatest_miss(plane: type[Strips], table: Ends, floor: float = -1.0) -> Peak:
+    """The supremum of the non-coverage inside the plane, or a `floor` that is above it."""
     best = Peak(floor, np.nan, np.nan)
     for exchanged in (False, True):
-        strips = Strips.of(table, exchanged=exchanged)
+        strips = plane.of(table, exchanged=exchanged)
         best = highest(strips, Boxes.joined(*_promising(strips, best.miss)), best)
     return best._replace(miss=min(best.miss, 1.0))
 
@@ -68,7 +67,7 @@ def _summed(strips: Strips) -> Iterator[tuple[int, int, Floats, Floats]]:
     step = _MASSES_AT_ONCE // (cuts.size * sum(strips.enters.shape)) + 1
     for first in range(0, count, step):
         last = min(first + step, count)
-        missing = strips.missing(np.arange(first, last)).astype(np.float64)
+        missing = strips.chance_of_missing(np.arange(first, last))
         # At a small alpha most strips are missed by nothing. The first gives the search a start.
         if first and not missing.any():
             continue
@@ -95,9 +94,9 @@ def _swept(strips: Strips) -> Iterator[tuple[int, int, Floats, Floats]]:
         )
         changes = slice(passed[first], passed[last - 1])
         sums = np.empty((1 + changes.stop - changes.start, one.shape[1]))
-        sums[0] = (strips.missing(first).astype(np.float64) @ two * one).sum(axis=0)
+        sums[0] = (strips.chance_of_missing(first) @ two * one).sum(axis=0)
         signed = np.vstack([-one, one])[x1[changes] + leaving[changes] * len(one)]
-        np.multiply(signed, two[x2[changes]], out=sums[1:])
+        np.multiply(signed, strips.chance_of_second(x1[changes], x2[changes], two), out=sums[1:])
         sums = np.cumsum(sums, axis=0, out=sums)[passed[first:last] - passed[first]]
         at_nodes = sums.reshape(last - first, NODES.size, -1)
         yield first, last, *_on_sides(at_nodes, strips.lines[:, first : last + 1])

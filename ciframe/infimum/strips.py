@@ -1,6 +1,7 @@
-"""The strips into which the limits cut the unit square, on each of which coverage is smooth."""
+"""The strips into which the limits cut a plane, on each of which coverage is smooth."""
 
-from typing import Self
+from abc import ABC, abstractmethod
+from typing import NamedTuple, Self
 
 import attrs
 import numpy as np
@@ -9,7 +10,6 @@ from scipy.special import expit
 
 from ciframe.model.contrasts import Contrast
 from ciframe.numerics import Floats, Mask, Pair, binomial_masses, z_value
-from ciframe.two_sample.table import Limits
 
 Indices = NDArray[np.intp]
 
@@ -17,13 +17,25 @@ STEPS_PER_SD = 3
 """No strip is wider than a standard deviation over this, and no cell along it is longer."""
 
 
+class Ends(NamedTuple):
+    """Limits with an axis for each of two counts, x1 and x2."""
+
+    lower: Floats
+    upper: Floats
+    contrast: Contrast
+    alpha: float
+
+
 @attrs.frozen(eq=False)
-class Strips:
+class Strips(ABC):
     """The strips of the half where p1 < p2, or of the other half with the groups exchanged.
 
     A line of equal contrast is at t, from 0 in the corner to 1 on the diagonal. That is
     1 + the difference, the ratio, or the root of the odds ratio. Strip i lies between lines i and
     i + 1, and the counts x cover it if `enters[x]` ≤ i < `leaves[x]`.
+
+    Every probability is a sum over two independent binomials, whose `rates` a subclass gives. If
+    the second of them is not x2 itself, it says how x2 comes from that one.
     """
 
     contrast: Contrast
@@ -36,7 +48,7 @@ class Strips:
     leaves: Indices
 
     @classmethod
-    def of(cls, table: Limits, *, exchanged: bool) -> Self:
+    def of(cls, table: Ends, *, exchanged: bool) -> Self:
         """The lines at a table's limits, and more where those are far apart."""
         contrast, sign = table.contrast, -1 if exchanged else 1
         ends = np.array([table.upper.T, table.lower.T] if exchanged else [table.lower, table.upper])
@@ -50,7 +62,7 @@ class Strips:
             t = np.abs(values) ** (0.5 if contrast is Contrast.ODDS_RATIO else 1)
             own = np.array([t, 1 - t])
 
-        logits = _spaced_logits(table.n1 + table.n2, table.alpha)
+        logits = _spaced_logits(sum(table.lower.shape) - 2, table.alpha)
         with np.errstate(divide="ignore"):
             every = np.append(np.maximum.accumulate(np.log(own[0]) - np.log(own[1])), logits)
         order = np.argsort(every, kind="stable")
@@ -75,27 +87,27 @@ class Strips:
         start, stop = (self.lines[:, np.asarray(line)[..., None]] for line in (first, last))
         return np.asarray(start * (1 - share) + stop * share)
 
-    def point(self, line: Floats, along: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """p1, q1, p2 and q2. Equal steps `along` a line are about equal in standard deviations."""
-        t, u = line
-        if self.contrast is not Contrast.ODDS_RATIO:
-            r, rest = np.sin(np.pi / 2 * along) ** 2, np.sin(np.pi / 2 * (1 - along)) ** 2
-            p1, q1 = r * t, u + rest * t
-            if self.contrast is Contrast.DIFFERENCE:
-                return p1, q1, u + p1, rest * t
-            return p1, q1, r + 0 * t, rest + 0 * t
-        # The line hugs one edge and then another. Each half is the mirror image of the other.
-        near = np.minimum(along, 1 - along)
-        r, rest = np.sin(np.pi * near) ** 2, np.sin(np.pi * (0.5 - near)) ** 2 + t + 1e-300
-        odds = r * t * (t / rest)
-        half = np.array([odds / (1 + odds), 1 / (1 + odds), r / (1 + t), rest / (1 + t)])
-        p1, q1, p2, q2 = np.where(along <= 0.5, half, half[::-1])
-        return p1, q1, p2, q2
+    @abstractmethod
+    def rates(self, line: Floats, along: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """p and q of each binomial. Steps `along` a line are about equal in standard deviations."""
+
+    def point(self, line: Floats, along: Floats) -> Pair:
+        """The two probabilities that are compared."""
+        p1, _, p2, _ = self.rates(line, along)
+        return p1, p2
 
     def masses(self, line: Floats, along: Floats) -> Pair:
-        """The distributions of x1 and x2 at those points, along a new last axis."""
-        (rows, columns), (p1, q1, p2, q2) = self.enters.shape, self.point(line, along)
+        """The distributions of the two binomials at those points, along a new last axis."""
+        (rows, columns), (p1, q1, p2, q2) = self.enters.shape, self.rates(line, along)
         return binomial_masses(rows - 1, p1, q1), binomial_masses(columns - 1, p2, q2)
+
+    def chance_of_missing(self, strip: Indices | int) -> Floats:
+        """For each strip, at each value of the two binomials."""
+        return self.missing(strip).astype(np.float64)
+
+    def chance_of_second(self, x1: Indices, x2: Indices, masses: Floats) -> Floats:
+        """That of each x2 given its x1, from the second binomial's masses along the first axis."""
+        return masses[x2]
 
 
 def _spaced_logits(trials: int, alpha: float) -> Floats:

@@ -1,0 +1,39 @@
+"""`ciframe paired`."""
+
+from typing import Any
+
+from ciframe.cli import options
+from ciframe.cli.binding import Command
+from ciframe.cli.commands.check import check
+from ciframe.cli.commands.compare import compare
+from ciframe.cli.commands.diagnose import diagnose
+from ciframe.cli.commands.interval import interval
+from ciframe.cli.commands.methods import methods
+from ciframe.cli.commands.plot import plot
+from ciframe.cli.commands.table import table
+
+PURPOSE = "Two proportions measured on the same items."
+
+
+def _draw(*arguments: Any, **keywords: Any) -> Any:
+    # First, so that it says which extra is needed before matplotlib is missed.
+    import ciframe.drawing  # noqa: F401
+    from ciframe.paired.plots import paired_coverage
+
+    return paired_coverage(*arguments, **keywords)
+
+
+COMMANDS = [
+    Command(
+        interval,
+        ("paired interval 20 8 0 12", "paired interval 20 8 0 12 --contrast ratio --null 1"),
+        "The interval that compares the first outcome of each pair with the second.",
+        given={"read_count": options.number, "fractional": False},
+    ),
+    Command(table, ("paired table -n 3",)),
+    Command(compare, ("paired compare -n 20",)),
+    Command(diagnose, ("paired diagnose score -n 5,10",)),
+    Command(check, ("paired check bonett-price --contrast ratio",)),
+    Command(plot, ("paired plot -n 20 -m scas -m score -o triangle.png",), given={"draw": _draw}),
+    Command(methods, ("paired methods scas --contrast ratio",)),
+]

@@ -1,0 +1,1 @@
+"""What the methods for the contrasts of several designs share."""

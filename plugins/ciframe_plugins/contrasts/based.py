@@ -1,0 +1,62 @@
+"""What a method for a contrast takes from the method for one sample that it is built on."""
+
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+
+import ciframe
+from ciframe.numerics import Floats
+
+
+class Rate(NamedTuple):
+    """An estimate, and its limits."""
+
+    at: Floats
+    low: Floats
+    high: Floats
+
+    def odds(self, failure: "Rate") -> "Rate":
+        """Those of the odds, given the rate of failure."""
+        return Rate(self.at / failure.at, self.low / failure.high, self.high / failure.low)
+
+
+class Based:
+    """A method with the range and the traits of its `base`."""
+
+    __slots__ = ()
+
+    base: ciframe.Procedure
+
+    @property
+    def domain(self) -> ciframe.Domain:
+        own = ciframe.traits(self.base).domain
+        return own if hasattr(self.base, "bounds") else attrs.evolve(own, max_n=own.max_table_n)
+
+    @property
+    def equal_tails(self) -> bool:
+        return ciframe.traits(self.base).equal_tails
+
+    @property
+    def thread_safe(self) -> bool:
+        return ciframe.traits(self.base).thread_safe
+
+    def rates(self, x: Floats, n: Floats, alpha: float) -> tuple[Rate, Rate]:
+        """The rates of success and of failure."""
+        # Limits near 1 have lost the digits of their distance from it.
+        turned = (2 * x > n) & (ciframe.Claim.EQUIVARIANT in ciframe.traits(self.base).claims)
+        asked = np.where(turned, n - x, x)
+        distinct, place = np.unique(asked + 1j * n, return_inverse=True)
+        limits = np.array(ciframe.bounds(self.base, distinct.real, distinct.imag, alpha))
+        low, high = limits[:, place]
+        own, other = [asked / n, low, high], [(n - asked) / n, 1 - high, 1 - low]
+        return Rate(*np.where(turned, other, own)), Rate(*np.where(turned, own, other))
+
+
+def margins(success: Rate, failure: Rate) -> tuple[Floats, Floats]:
+    """How far the limits are below the estimate and above it, from the smaller of the two rates."""
+    high = success.at > 0.5
+    return (
+        np.where(high, failure.high - failure.at, success.at - success.low),
+        np.where(high, failure.at - failure.low, success.high - success.at),
+    )

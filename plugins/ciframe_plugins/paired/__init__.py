@@ -1,0 +1,1 @@
+"""Methods for two proportions that were measured on the same items."""
