@@ -1,6 +1,7 @@
 """What the framework needs to know of pairs."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 from math import comb, prod
 from typing import Any, ClassVar
 
@@ -33,6 +34,12 @@ _OUTCOMES = Symmetry(
     lambda both, first, second, neither: (neither, second, first, both),
     "the mirror image of {} with successes and failures exchanged",
 )
+# The steps differ, so that the contrasts at these points seldom coincide.
+_LATTICE = [
+    (0.013 + 0.161 * i, 0.017 + 0.157 * j, 0.019 + 0.151 * k)
+    for i, j, k in product(range(6), repeat=3)
+    if i + j + k <= 5
+]
 _QUICK = Reach(
     small=5,
     laddered=4,
@@ -145,6 +152,8 @@ class Paired(TabledDesign):
         for shift in (0, 0.25, 0.5, 0.75):
             first = 0.27 + shift / (n + 3)
             yield from ((0.23, first, 0.21), (scarce, first, 1 - first - 2 * scarce))
+        if n <= _QUICK.large[-1]:
+            yield from _LATTICE
 
     def window(
         self, sizes: Sizes, point: tuple[float, ...], contrast: Contrast | None, most: int

@@ -75,7 +75,7 @@ def melded_below(value, b, c, n):
         x = min(max((1 + value / t) / 2, 0), 1)
         counts = range(b, m + 1) if c <= b else range(b)
         tail = mp.fsum(mp.binomial(m, k) * x**k * (1 - x) ** (m - k) for k in counts)
-        density = mp.exp((first - 1) * mp.log(t) + (second - 1) * mp.log1p(-t) - log_beta)
+        density = t ** (first - 1) * (1 - t) ** (second - 1) / mp.exp(log_beta)
         return density * (tail if c <= b else 1 - tail)
 
     mean, spread = mp.mpf(first) / (n + 1), mp.sqrt(first * second / (n + 1)) / (n + 1)

@@ -116,7 +116,7 @@ def test_length_is_finite_where_no_infinite_interval_can_occur():
 @pytest.mark.parametrize(("method", "contrast"), CASES[1:])
 def test_other_tables_have_no_infimum_but_can_be_refuted(method, contrast):
     assert paired.evaluate(method, 10, contrast=contrast).min_coverage is None
-    witness = paired.diagnose(method, 10, 0.1, contrast).violations["strict"][0]
+    witness = paired.diagnose(method, 10, 0.1, contrast)["strict"].violations[0]
     point = witness.p_both, witness.p_first, witness.p_second
     assert paired.evaluate(method, 10, 0.1, contrast).coverage(*point) < 0.9
 

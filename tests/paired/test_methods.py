@@ -16,6 +16,8 @@ from ciframe.model import label
 from ciframe.testing import check_procedure
 from tests.oracles import pairs
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*alpha is not the level")
+
 CELLS = ("both", "first", "second", "neither")
 EVERY = [paired.get(name, c) for c in paired.Contrast for name in paired.methods(c)]
 EXACT = paired.get("conditional:base=clopper-pearson", "odds-ratio")
@@ -55,7 +57,7 @@ def test_all_small_tables_have_ordered_limits(method):
 
 FEW_DISCORDANT = [
     (both, first, second, n - both - first - second)
-    for n in (12, 10**4, 10**9)
+    for n in (15, 10**4, 10**9)
     for both in (0, 2, n // 3, n - 9)
     for first, second in ((0, 0), (0, 3), (1, 0), (7, 2))
 ]

@@ -138,7 +138,8 @@ def test_likewise_in_a_file(annotate, last, message):
 
 @quiet
 def test_strata_in_every_engine(annotated):  # noqa: F811
-    found = annotated(LOG, outcome="ok", by="arm", versus="a", adjust="task", contrast="ratio")
+    options = {"by": "arm", "versus": "a", "adjust": "task", "contrast": "ratio"}
+    found = annotated(LOG.drop("item"), outcome="ok", **options)
     known = (
         LOG.drop_nulls().group_by("arm", "task").agg(x=pl.col("ok").sum(), n=pl.len()).sort("task")
     )

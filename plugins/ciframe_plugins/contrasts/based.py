@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import ciframe
-from ciframe.numerics import Floats
+from ciframe.numerics import Floats, Pair
 
 
 class Rate(NamedTuple):
@@ -41,14 +41,18 @@ class Based:
     def thread_safe(self) -> bool:
         return ciframe.traits(self.base).thread_safe
 
+    def base_limits(self, x: Floats, n: Floats, alpha: float) -> Pair:
+        """Those of the base, which is asked for each distinct count once."""
+        distinct, place = np.unique(x + 1j * n, return_inverse=True)
+        low, high = ciframe.bounds(self.base, distinct.real, distinct.imag, alpha)
+        return low[place], high[place]
+
     def rates(self, x: Floats, n: Floats, alpha: float) -> tuple[Rate, Rate]:
         """The rates of success and of failure."""
         # Limits near 1 have lost the digits of their distance from it.
         turned = (2 * x > n) & (ciframe.Claim.EQUIVARIANT in ciframe.traits(self.base).claims)
         asked = np.where(turned, n - x, x)
-        distinct, place = np.unique(asked + 1j * n, return_inverse=True)
-        limits = np.array(ciframe.bounds(self.base, distinct.real, distinct.imag, alpha))
-        low, high = limits[:, place]
+        low, high = self.base_limits(asked, n, alpha)
         own, other = [asked / n, low, high], [(n - asked) / n, 1 - high, 1 - low]
         return Rate(*np.where(turned, other, own)), Rate(*np.where(turned, own, other))
 

@@ -41,9 +41,14 @@ class Conditional(Based, paired.Formula):
     def formula(
         self, both: Floats, first: Floats, second: Floats, neither: Floats, alpha: float
     ) -> Pair:
-        success, failure = self.rates(first, np.maximum(first + second, 1), alpha)
-        odds = success.odds(failure)
-        return np.where(first > 0, odds.low, 0), np.where(second > 0, odds.high, np.inf)
+        discordant = np.maximum(first + second, 1)
+        low, high = self.base_limits(first, discordant, alpha)
+        other_low, other_high = 1 - high, 1 - low
+        if Claim.EQUIVARIANT in self.claims:
+            # These are the same numbers, with the digits that a subtraction from 1 loses.
+            other_low, other_high = self.base_limits(second, discordant, alpha)
+        lower, upper = low / other_high, high / other_low
+        return np.where(first > 0, lower, 0), np.where(second > 0, upper, np.inf)
 
 
 @ciframe.hookimpl

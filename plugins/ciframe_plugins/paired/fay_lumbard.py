@@ -12,6 +12,7 @@ from ciframe_plugins.paired.exchanging import Exchanging
 from ciframe_plugins.paired.wald import least_difference
 
 _ROWS_AT_ONCE = 1024
+_DEEPEST = 36.5
 
 
 @attrs.frozen
@@ -55,9 +56,11 @@ class FayLumbard(Exchanging):
 
 
 def _lower(b: Floats, c: Floats, n: Floats, alpha: float) -> Floats:
-    def log_excess(size: Floats, positive: Mask, b: Floats, c: Floats, n: Floats) -> Pair:
-        tail, density = _tail(size, positive, b, c, n)
-        return np.where(positive, 1, -1) * np.log(tail / (alpha / 2)), density / tail
+    # The search is for -log(1 - |L|), since near 1 a tiny step in |L| can still be a long way.
+    def log_excess(depth: Floats, positive: Mask, b: Floats, c: Floats, n: Floats) -> Pair:
+        tail, density = _tail(-np.expm1(-depth), positive, b, c, n)
+        slope = np.exp(-depth) * density / tail
+        return np.where(positive, 1, -1) * np.log(tail / (alpha / 2)), slope
 
     lower, rows = np.full(n.size, -1.0), c < n
     b, c, n = b[rows], c[rows], n[rows]
@@ -65,8 +68,8 @@ def _lower(b: Floats, c: Floats, n: Floats, alpha: float) -> Floats:
     rough = least_difference(b + 0.5, c + 1, n + 2, z_value(alpha))
     error = (b - c - 0.5) / (n + 2) - least_difference(b + 0.5, c + 1, n + 2, 1)
     start = np.clip(np.abs(rough), error / 10, 1 - error / 10)
-    size = find_root(log_excess, 0, 1, start, (positive, b, c, n), 1e-7 * error)
-    lower[rows] = np.where(positive, size, -size)
+    depth = find_root(log_excess, 0, _DEEPEST, -np.log1p(-start), (positive, b, c, n), 1e-7 * error)
+    lower[rows] = np.where(positive, -1, 1) * np.expm1(-depth)
     return lower
 
 
