@@ -21,6 +21,7 @@ nav:
       - tables.md
       - clusters.md
       - two-samples.md
+      - pairs.md
       - strata.md
       - plots.md
       - other-software.md
@@ -32,6 +33,7 @@ nav:
       - methods.md
       - properties.md
       - two-sample-methods.md
+      - paired-methods.md
       - stratified-methods.md
       - files.md
       - cli.md

@@ -170,7 +170,7 @@ def _map(
     ax: Axes, plane: Plane, name: str, evaluation: Any, measure: _Measure, colours: ScalarMappable
 ) -> None:
     # Off the pixels' centres, so that no sample falls on the diagonal, where limits often tie.
-    pixels = _PIXELS if evaluation.limits.lower.size < 5_000 else _PIXELS_IF_LARGE
+    pixels = _PIXELS if evaluation.limits.lower.size < 10_000 else _PIXELS_IF_LARGE
     across, up = ((np.arange(pixels) + offset) / pixels for offset in (0.49, 0.51))
     values = measure.of(plane.coverage(evaluation, across, up[:, None]))
     ax.imshow(colours.to_rgba(values), origin="lower", extent=(0, 1, 0, 1))

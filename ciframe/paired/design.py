@@ -40,6 +40,7 @@ _LATTICE = [
     for i, j, k in product(range(6), repeat=3)
     if i + j + k <= 5
 ]
+_ALL_DISCORDANT = [(0.003, 0.02 + 0.0397 * k, 0.976 - 0.0397 * k) for k in range(25)]
 _QUICK = Reach(
     small=5,
     laddered=4,
@@ -153,7 +154,7 @@ class Paired(TabledDesign):
             first = 0.27 + shift / (n + 3)
             yield from ((0.23, first, 0.21), (scarce, first, 1 - first - 2 * scarce))
         if n <= _QUICK.large[-1]:
-            yield from _LATTICE
+            yield from _LATTICE + _ALL_DISCORDANT
 
     def window(
         self, sizes: Sizes, point: tuple[float, ...], contrast: Contrast | None, most: int

@@ -31,7 +31,12 @@ def joined_matches(engine: Engine, roles: Roles, tallies: Tallies, versus: Versu
         on.append(name)
     arms = tallies.groups[-1]
     named = arms.take(np.flatnonzero(versus.is_reference(arms))).distinct()[0]
-    is_reference = nw.col(groups[-1]).is_in(named).fill_null(False).cast(nw.Boolean)
+    arm = nw.col(groups[-1])
+    # On text, polars compares with one value in half the time that a list takes.
+    is_named = (
+        arm == named[0] if len(named) == 1 and isinstance(named[0], str) else arm.is_in(named)
+    )
+    is_reference = is_named.fill_null(False).cast(nw.Boolean)
     references = query.filter(is_reference).select(*on, nw.col(outcome).alias(_OTHER))
     pairs = query.filter(~is_reference).join(references, on=on)
     keys = list(dict.fromkeys([*groups, outcome, _OTHER]))
@@ -52,9 +57,10 @@ def _require_one_row_each(engine: Engine, query: Any, roles: Roles) -> None:
     if (unnamed := engine.collect(query.filter(item.is_null()).head(1))).shape[0]:
         sheet = engine.sheet(unnamed)
         raise no_item(sheet, sheet.lines[0], position)
-    counts = engine.collect(query.group_by(*groups).agg(nw.len(), item.n_unique().alias("items")))
-    if (counts.get_column("len") > counts.get_column("items")).any():
-        tries = query.group_by(*groups, column(position)).agg(nw.len(), nw.col(ROW).min())
-        sheet = engine.sheet(engine.collect(tries.filter(nw.col("len") > 1).sort(ROW).head(1)))
+    if not engine.may_repeat(query, groups, column(position)):
+        return
+    tries = query.group_by(*groups, column(position)).agg(nw.len(), nw.col(ROW).min())
+    sheet = engine.sheet(engine.collect(tries.filter(nw.col("len") > 1).sort(ROW).head(1)))
+    if len(sheet):
         group = [sheet.columns[key][0] for key in roles.groups]
         raise repeated_item(sheet, sheet.columns[position][0], group, position)

@@ -50,6 +50,8 @@ JSON_COMMANDS = (
     "two-sample diagnose wald --n1 2 --witnesses",
     "two-sample check wald --n1 2",
     "two-sample methods",
+    "paired interval 3 2 1 4",
+    "paired compare -n 2 -m wald",
     "stratified interval 3,4 20,9 1,2 10,9",
 )
 
@@ -73,7 +75,7 @@ def arguments(function):
 def modules():
     named = {"": ciframe, "numerics.": ciframe.numerics, "plot.": ciframe.plot}
     named |= {"testing.": ciframe.testing, "two_sample.": ciframe.two_sample}
-    named |= {"stratified.": ciframe.stratified}
+    named |= {"paired.": ciframe.paired, "stratified.": ciframe.stratified}
     strategies = ciframe.testing.strategies
     for prefix, module in named.items():
         yield from ((prefix + name, getattr(module, name)) for name in module.__all__)

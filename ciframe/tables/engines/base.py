@@ -67,6 +67,12 @@ class Engine(ABC):
         """A number of groups that a query has at least, if too many could exhaust the memory."""
         return 0
 
+    def may_repeat(self, query: Any, groups: Sequence[str], item: str) -> bool:
+        """False only if no item has several rows in one group."""
+        sizes = nw.len(), nw.col(item).n_unique().alias("items")
+        counts = self.collect(query.group_by(*groups).agg(*sizes))
+        return bool((counts.get_column("len") > counts.get_column("items")).any())
+
     def in_parts(self, query: Any) -> Iterator[Any]:
         """The query in parts, if grouping all of it by many keys would hold all of its rows."""
         yield query

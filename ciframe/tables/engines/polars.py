@@ -5,6 +5,7 @@ from copy import copy
 from typing import Any
 
 import narwhals as nw
+import numpy as np
 import polars as pl
 
 from ciframe.model import RangeError
@@ -35,6 +36,14 @@ class Polars(Engine):
 
     def is_text(self, position: int, dtype: Any) -> bool:
         return dtype != nw.Object and super().is_text(position, dtype)
+
+    def may_repeat(self, query: Any, groups: Sequence[str], item: str) -> bool:
+        # Distinct hashes prove distinct keys, in a tenth of the time that counting those takes.
+        hashed = pl.col(item).hash()
+        for seed, name in enumerate(groups, start=1):
+            hashed ^= pl.col(name).hash(seed)
+        hashes = np.sort(query.to_native().select(hashed).collect(engine="streaming").to_series())
+        return bool((hashes[1:] == hashes[:-1]).any())
 
     def in_parts(self, query: Any) -> Iterator[Any]:
         # The streaming engine keeps every row of a key that is not among its few thousand hot ones.
