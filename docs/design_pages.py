@@ -99,9 +99,8 @@ def witness(design: TabledDesign, form: Any, key: Key, case: Counterexample | No
     if case is None:
         return "None found."
     found = violations(form, case)[key.claim][0]
-    # The last digits of a point differ from one machine to the next.
-    point = {name: p and float(f"{p:.5g}") for name in design.point if (p := getattr(found, name))}
-    return str(attrs.evolve(found, **point))
+    # Coverage is often as low at several points, and rounding decides which of them is found.
+    return str(attrs.evolve(found, **dict.fromkeys(design.point)))
 
 
 def section(design: Any, name: str, cases: Cases) -> str:

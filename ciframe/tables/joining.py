@@ -31,12 +31,7 @@ def joined_matches(engine: Engine, roles: Roles, tallies: Tallies, versus: Versu
         on.append(name)
     arms = tallies.groups[-1]
     named = arms.take(np.flatnonzero(versus.is_reference(arms))).distinct()[0]
-    arm = nw.col(groups[-1])
-    # On text, polars compares with one value in half the time that a list takes.
-    is_named = (
-        arm == named[0] if len(named) == 1 and isinstance(named[0], str) else arm.is_in(named)
-    )
-    is_reference = is_named.fill_null(False).cast(nw.Boolean)
+    is_reference = nw.col(groups[-1]).is_in(named).fill_null(False).cast(nw.Boolean)
     references = query.filter(is_reference).select(*on, nw.col(outcome).alias(_OTHER))
     pairs = query.filter(~is_reference).join(references, on=on)
     keys = list(dict.fromkeys([*groups, outcome, _OTHER]))

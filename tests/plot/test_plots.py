@@ -20,10 +20,13 @@ CALLS = {
     "length_vs_deficit": (["wald", "lco", "crow"], 10),
     "pvalue": (["wald", "sterne"], 3, 10),
     "two_sample_coverage": ("wald", 3, 2),
+    "paired_coverage": ("wald", 3),
 }
+# The forest plot has several axes, and tests of its own.
+OF_METHODS = [name for name in plot.__all__ if name != "rates"]
 
 
-@pytest.mark.parametrize("name", plot.__all__)
+@pytest.mark.parametrize("name", OF_METHODS)
 def test_a_plot_takes_and_returns_labelled_axes_and_changes_nothing_else(name):
     settings, given = dict(matplotlib.rcParams), Figure().subplots()
     assert getattr(plot, name)(*CALLS[name], ax=given) is given
@@ -100,7 +103,7 @@ def test_the_command_writes_each_format(cli, tmp_path, suffix, start):
     assert (tmp_path / f"out.{suffix}").read_bytes().startswith(start)
 
 
-@pytest.mark.parametrize("name", [name for name in plot.__all__ if "two_sample" not in name])
+@pytest.mark.parametrize("name", [name for name in OF_METHODS if not name.endswith("_coverage")])
 def test_the_command_draws_each_kind(cli, tmp_path, name):
     n = {"coverage_by_n": "5:9 -p 0.3", "metric_by_n": "5:9", "pvalue": "1 -x 0"}.get(name, "1")
     method = "blaker" if name == "pvalue" else "lco"

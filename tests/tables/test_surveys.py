@@ -292,10 +292,10 @@ def test_one_degree_of_freedom_at_an_extreme_level(method):
 @pytest.mark.parametrize(
     ("name", "values", "options", "warned"),
     [
-        ("question_id", [1, 1, 2, 3], {}, True),
-        ("Patient", [1, 1, 2, 3], {"by": "s"}, True),
+        ("question_id", [1, 1, 2, 3], {}, "cluster"),
+        ("Patient", [1, 1, 2, 3], {"by": "s"}, "cluster"),
         ("item", [1, 2, 1, 2], {"by": "s"}, False),
-        ("item", [1, 2, 1, 2], {"by": "s", "versus": "u"}, True),
+        ("item", [1, 2, 1, 2], {"by": "s", "versus": "u"}, "pair"),
         ("id", [1, 2, 3, 4], {"by": "s", "versus": "u"}, False),
         ("id", [1, None, None, 4], {}, False),
         ("run_id", [7, 7, 8, 8], {"by": "s"}, False),
@@ -307,11 +307,10 @@ def test_one_degree_of_freedom_at_an_extreme_level(method):
 def test_a_repeated_identifier(annotate, recwarn, name, values, options, warned):
     table = small(**{name: values}).drop(columns=["c", "w"])
     ciframe.annotate(table, outcome="ok", **options)
-    assert [f"cluster={name!r}" in str(each.message) for each in recwarn] == [True] * warned
+    assert [f"{warned}={name!r}" in str(each.message) for each in recwarn] == [True] * bool(warned)
     words = "".join(f" --{k} {v}" for k, v in options.items())
-    assert (
-        f"--cluster {name}" in annotate(table.to_csv(index=False), f"--outcome ok{words}").err
-    ) == warned
+    err = annotate(table.to_csv(index=False), f"--outcome ok{words}").err
+    assert f"--{warned} {name}" in err if warned else not err
 
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "-" not in kind])

@@ -111,7 +111,7 @@ def test_one_side_that_misses_too_often_past_the_tables(small_tables):
 def test_a_table_with_no_exact_infimum_is_tried_at_points(monkeypatch):
     monkeypatch.setattr(two_sample.Evaluation, "max_miss", None)
     wald = two_sample.procedure("wald2", claims={"strict"})(two_sample.get("wald").formula)
-    with pytest.raises(AssertionError, match=r"fails strict at n1 = 5, .* at most"):
+    with pytest.raises(AssertionError, match=r"fails strict at n1 = 5, .* p1 = 0.034"):
         check_procedure(wald, n1=5, alpha=0.05)
     outcome = search(two_sample.get("cornfield", "odds-ratio"), Effort(sizes=[(5, 5)], alpha=0.05))
     assert outcome.diagnosis["strict"].holds
