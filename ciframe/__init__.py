@@ -49,6 +49,7 @@ from ciframe.registry import hookimpl, register
 from ciframe.tables import annotate, read_limits
 
 if TYPE_CHECKING:
+    from ciframe import finite as finite
     from ciframe import paired as paired
     from ciframe import plot as plot
     from ciframe import stratified as stratified

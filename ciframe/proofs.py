@@ -38,6 +38,7 @@ class Certificate(Tabular):
     witness: Any
     """A `Violation`, or None."""
     _more_sizes: dict[str, int] = attrs.field(factory=dict, kw_only=True, hash=False)
+    _allowed: Fraction | None = attrs.field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
         # The fraction can have more digits than Python will print.
@@ -47,7 +48,7 @@ class Certificate(Tabular):
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict, with `max_miss` and its excess over alpha as the nearest floats."""
-        excess = float(self.max_miss - Fraction(self.alpha))
+        excess = float(self.max_miss - (self._allowed or Fraction(self.alpha)))
         found = {"proved": self.proved, "max_miss": float(self.max_miss), "excess": excess}
         where = {name: getattr(self.witness, name, None) for name in ("p", "detail")}
         return [{"n": self.n, **self._more_sizes, "alpha": self.alpha, **found, **where}]
@@ -59,6 +60,8 @@ class Prover(NamedTuple):
     require: Callable[..., None]
     """Refuses sizes whose proof would take minutes."""
     supremum: Callable[[Any], Supremum]
+    exact_alpha: Callable[[float], Fraction] = Fraction
+    """The number that alpha stands for: by default its float, to the last bit."""
 
     def certify(self, subject: Subject, sizes: Sequence[Any], alpha: float | None) -> Certificate:
         """`prove`, for a table or for a method at one value of each size."""
@@ -67,14 +70,15 @@ class Prover(NamedTuple):
         return self.prove(one_table(subject, sizes, alpha, "certify"))
 
     def prove(self, table: Table) -> Certificate:
-        """The limits and alpha are taken as the exact numbers that their floats are."""
+        """The verdict on one table."""
         setting = Setting.of(table)
         self.require(*setting.sizes)
-        found, allowed, witness = self.supremum(table), Fraction(table.alpha), None
+        found, allowed, witness = self.supremum(table), self.exact_alpha(table.alpha), None
         proved = True if found.ceiling <= allowed else None
         if found.miss > allowed:
             proved, amount = False, float(found.miss - allowed)
             detail = f"{found.side} p, coverage is {amount:.3g} below the level"
             witness = setting.violation(amount, detail, p=found.p)
         more = setting.named_sizes
-        return Certificate(more.pop("n"), table.alpha, proved, found.miss, witness, more_sizes=more)
+        verdict = more.pop("n"), table.alpha, proved, found.miss, witness
+        return Certificate(*verdict, more_sizes=more, allowed=allowed)

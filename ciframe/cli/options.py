@@ -163,20 +163,20 @@ def scale(per: str | None, percent: bool) -> float:
     return 100.0 if percent else 1.0 if per is None else as_scale(number(per, "--per"))
 
 
-def null(text: str | None, parameter: Parameter = PROPORTION) -> float | None:
-    """The value of --null, or None if it was not given."""
+def null(text: str | None, parameter: Parameter = PROPORTION, name: str = "--null") -> float | None:
+    """A value of the parameter, as 0.25 or 25%, or None if the option was not given."""
     if text is None:
         return None
-    share, (least, most) = _share(text, "--null"), parameter.ends
+    share, (least, most) = _share(text, name), parameter.ends
     if least <= share <= most:
         return float(share)
     if is_ratio(parameter):
-        raise InputError(f"--null must not be negative for the {parameter}, as {text} is")
+        raise InputError(f"{name} must not be negative for the {parameter}, as {text} is")
     hint = ""
     if 100 * least <= share <= 100 and "%" not in text:
         hint = f"; write {text}% or {share / 100:g}"
     span = f"from {least:g} to 1, or from {100 * least:g}% to 100%"
-    raise InputError(f"--null must be {span}, not {text}{hint}")
+    raise InputError(f"{name} must be {span}, not {text}{hint}")
 
 
 def usual_method(design: Design, contrast: str | None) -> str:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,20 +12,18 @@ from matplotlib.colors import TwoSlopeNorm
 from ciframe.drawing import canvas
 from ciframe.drawing.canvas import Size, Span
 from ciframe.drawing.line_styles import at_width
+from ciframe.drawing.measures import Measure
 from ciframe.drawing.panels import Panels
 from ciframe.drawing.thinning import thin
 from ciframe.model import InputError, RangeError
 from ciframe.model.arguments import as_proportion
-from ciframe.model.errors import unknown_name
-from ciframe.model.tables import Setting, flat_ends, one_sided
+from ciframe.model.tables import flat_ends
 from ciframe.numerics.arrays import Floats
 from ciframe.typeset import numbers
 
 _PIXELS, _PIXELS_IF_LARGE = 400, 150
 _MOST_PANELS = 12
 _MOST_JUMPS = 5_000
-
-_BOUND_THAT_MISSES = {"low": "upper", "high": "lower"}
 
 
 class Plane(ABC):
@@ -48,28 +46,6 @@ class Plane(ABC):
         return evaluation.min_coverage_at  # type: ignore[no-any-return]
 
 
-class _Measure(NamedTuple):
-    """What is drawn: the coverage, or with a side how often that side misses."""
-
-    side: str | None
-    alpha: float
-
-    @property
-    def name(self) -> str:
-        return f"P(the interval is too {self.side})" if self.side else "coverage"
-
-    @property
-    def nominal(self) -> float:
-        return self.alpha / 2 if self.side else 1 - self.alpha
-
-    @property
-    def usual_span(self) -> Span:
-        return (0, self.alpha) if self.side else (max(1 - 2 * self.alpha, self.nominal / 2), 1)
-
-    def of(self, coverage: Any) -> Any:
-        return 1 - coverage if self.side else coverage
-
-
 def draw_coverage(
     plane: Plane,
     sources: Mapping[str, Any],
@@ -82,18 +58,11 @@ def draw_coverage(
     size: Size | None,
 ) -> Axes:
     """A map for each method or table, or with the second probability `held`, a curve for each."""
-    if side is not None and side not in _BOUND_THAT_MISSES:
-        raise unknown_name("side", side, _BOUND_THAT_MISSES)
     if held is None and len(sources) > _MOST_PANELS:
         raise RangeError(f"one figure has at most {_MOST_PANELS} maps, not {len(sources)}")
     span = canvas.as_y_range(y_range)
-    drawn = dict(canvas.evaluations(sources, sizes, alpha))
-    table = next(iter(drawn.values())).limits
-    canvas.require_visible(table.alpha)
-    if side is not None:
-        bounds = [one_sided(each.limits, _BOUND_THAT_MISSES[side]) for each in drawn.values()]
-        drawn = dict(zip(drawn, Setting.of(table).design.evaluations(bounds), strict=True))
-    measure, case = _Measure(side, table.alpha), canvas.case_of(table)
+    measure, drawn = Measure.with_evaluations(sources, sizes, alpha, side)
+    case = canvas.case_of(next(iter(drawn.values())).limits)
     if plane.remark:
         case += f", {plane.remark}"
     if held is None:
@@ -127,7 +96,7 @@ def _slice_points(plane: Plane, evaluation: Any, held: float) -> Floats:
 def _maps(
     plane: Plane,
     drawn: Mapping[str, Any],
-    measure: _Measure,
+    measure: Measure,
     case: str,
     span: Span | None,
     ax: Axes | None,
@@ -167,7 +136,7 @@ def _panels(count: int, ax: Axes | None, size: Size | None) -> Iterator[Axes]:
 
 
 def _map(
-    ax: Axes, plane: Plane, name: str, evaluation: Any, measure: _Measure, colours: ScalarMappable
+    ax: Axes, plane: Plane, name: str, evaluation: Any, measure: Measure, colours: ScalarMappable
 ) -> None:
     # Off the pixels' centres, so that no sample falls on the diagonal, where limits often tie.
     pixels = _PIXELS if evaluation.limits.lower.size < 10_000 else _PIXELS_IF_LARGE

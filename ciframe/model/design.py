@@ -340,6 +340,10 @@ class TabledDesign(Design):
         """A table from a file, with whatever else its rows in the `Sheet` say."""
         return table
 
+    def more_columns(self, table: Any) -> Mapping[str, Any]:
+        """What a table as text shows after its limits: by title, a value for each row's number."""
+        return {}
+
     def trait_checks(self, procedure: Any) -> list[Check]:
         """The kit's checks of traits that only this design has."""
         return []

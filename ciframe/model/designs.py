@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 ONE_SAMPLE = "one-sample"
 
-DESIGNS = (ONE_SAMPLE, "two-sample", "paired", "stratified")
+DESIGNS = (ONE_SAMPLE, "two-sample", "paired", "stratified", "finite")
 """The design "a-b" is the package `ciframe.a_b`, whose module `design` has its `DESIGN`."""
 
 

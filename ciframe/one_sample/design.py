@@ -1,6 +1,6 @@
 """What the framework needs to know of one sample."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, ClassVar
 
@@ -28,7 +28,7 @@ from ciframe.numerics.arrays import Floats, Integers, Pair
 from ciframe.numerics.binomial import binomial_pmf, likely_counts
 from ciframe.one_sample.evaluation import evaluate_together
 from ciframe.one_sample.formulas import Formula, Tabulated
-from ciframe.one_sample.remarks import actual_coverage
+from ciframe.one_sample.remarks import actual_coverage, gaps_in_words
 from ciframe.one_sample.repeats import once_each
 from ciframe.one_sample.table import Limits, Violation
 from ciframe.sweeps import require_size
@@ -164,6 +164,9 @@ class OneSample(TabledDesign):
 
     def remarks(self, procedure: Any, row: Row, shown: Shown) -> Iterator[str]:
         return actual_coverage(procedure, row, shown)
+
+    def more_columns(self, table: Any) -> Mapping[str, Any]:
+        return {"leaves out": gaps_in_words(table)} if table.gaps else {}
 
     def outcomes_of(self, sizes: Sizes) -> tuple[Integers, ...]:
         return (np.arange(sizes[0] + 1),)

@@ -1,4 +1,4 @@
-"""What the `interval` command says under an interval for one sample."""
+"""What the commands say beside the limits for one sample."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,6 +7,7 @@ from ciframe.calls import domain_of
 from ciframe.model import RangeError
 from ciframe.model.design import Row, Shown
 from ciframe.one_sample.evaluation import Evaluation
+from ciframe.one_sample.table import Limits
 from ciframe.subjects import Subject
 from ciframe.typeset import numbers
 
@@ -31,3 +32,12 @@ def actual_coverage(procedure: Any, row: Row, shown: Shown) -> Iterator[str]:
     least = numbers.percent(evaluation.min_coverage, alpha)
     mean = numbers.percent(evaluation.mean_coverage, alpha)
     yield f"Actual coverage at n = {n}: minimum {least}, mean {mean}."
+
+
+def gaps_in_words(table: Limits) -> list[str]:
+    """For each count, the stretches that its set leaves out."""
+    texts = [""] * (table.n + 1)
+    for gap in table.gaps:
+        stretch = " to ".join(numbers.limit_pair(gap.start, gap.stop))
+        texts[gap.x] = f"{texts[gap.x]}, {stretch}" if texts[gap.x] else stretch
+    return texts

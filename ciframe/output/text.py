@@ -1,6 +1,5 @@
 """The cells in which values, limits and comparisons are shown."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -36,14 +35,13 @@ def limits_cells(limits: Table, rows: Iterable[int]) -> tuple[list[str], list[li
     outcomes = [each.tolist() for each in setting.design.outcomes_of(setting.sizes)]
     lower, upper = (side.tolist() for side in flat_ends(limits))
     pair = contrast_limits if setting.contrast else limit_pair
-    header = [*setting.design.outcomes, "lower", "upper"]
-    cells = {k: [*(str(each[k]) for each in outcomes), *pair(lower[k], upper[k])] for k in rows}
-    if not (gaps := getattr(limits, "gaps", ())):
-        return header, list(cells.values())
-    left_out = defaultdict(list)
-    for gap in gaps:
-        left_out[gap.x].append(" to ".join(limit_pair(gap.start, gap.stop)))
-    return [*header, "leaves out"], [[*cells[k], ", ".join(left_out[k])] for k in cells]
+    more = setting.design.more_columns(limits)
+
+    def cells(k: int) -> list[str]:
+        counts, others = (str(each[k]) for each in outcomes), (str(v[k]) for v in more.values())
+        return [*counts, *pair(lower[k], upper[k]), *others]
+
+    return [*setting.design.outcomes, "lower", "upper", *more], [cells(k) for k in rows]
 
 
 def comparison_cells(

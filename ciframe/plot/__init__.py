@@ -8,6 +8,7 @@ axes: save them with `ax.figure.savefig(...)`. `methods` is what `ciframe.compar
 width and height in inches.
 """
 
+from ciframe.finite.plots import finite_coverage
 from ciframe.one_sample.plots import (
     acceptance_curves,
     coverage,
@@ -28,6 +29,7 @@ __all__ = [
     "coverage",
     "coverage_by_n",
     "expected_length",
+    "finite_coverage",
     "intervals",
     "length_vs_deficit",
     "metric_by_n",

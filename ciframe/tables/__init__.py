@@ -19,6 +19,15 @@ __all__ = ["annotate", "read_limits"]
 Frame = TypeVar("Frame")
 
 
+class _Unasked(str):
+    """A default that can be told from the same name when the user gives it."""
+
+    __slots__ = ()
+
+
+_USUAL_METHOD = _Unasked(defaults.METHOD)
+
+
 def annotate(
     frame: Frame,
     successes: str | None = None,
@@ -26,7 +35,7 @@ def annotate(
     *,
     outcome: str | None = None,
     by: str | Iterable[str] | None = None,
-    method: str | Named = defaults.METHOD,
+    method: str | Named = _USUAL_METHOD,
     alpha: float | Iterable[float] = defaults.ALPHA,
     bound: str = "both",
     fractional: bool = False,
@@ -48,6 +57,7 @@ def annotate(
     null: float | None = None,
     pair: str | None = None,
     adjust: str | Iterable[str] | None = None,
+    population: str | int | None = None,
 ) -> Frame:
     """A new frame of the same kind, with the columns estimate, lower and upper.
 
@@ -73,15 +83,19 @@ def annotate(
     weight, strata: the sampling weights and the strata of a survey.
     effective: with those, how many trials the rows are worth. "estimated" takes it from the
         variance, and "clusters" counts each cluster as one trial.
+    population: the column with the size of the lot that each row or group was drawn from, or one
+        size for all. `method` is then one of `ciframe.finite`, by default "equal-tails".
     prefix: goes before the new names, since a name that is taken is an error.
     """
     extras.require("narwhals")
     from ciframe.tables.frames import annotate_frame
+    from ciframe.tables.populations import Population, design_of_rates
     from ciframe.tables.rates import Rates
     from ciframe.tables.request import Counting, Request
     from ciframe.tables.survey import Survey
     from ciframe.tables.versus import Versus, column_names
 
+    lot = Population.of(population)
     request = Request(
         counting=Counting(
             successes=successes,
@@ -96,7 +110,7 @@ def annotate(
         ),
         by=column_names(by),
         rates=Rates(
-            procedure=get(design_named(ONE_SAMPLE), method),
+            procedure=get(design_of_rates(lot), None if method is _USUAL_METHOD else method),
             levels=alpha,
             bound=bound,
             fractional=fractional,
@@ -105,6 +119,7 @@ def annotate(
         ),
         survey=Survey.of(cluster, weight, strata, effective),
         versus=Versus.of(versus, contrast, contrast_method, null, pair, adjust),
+        population=lot,
         prefix=prefix,
     )
     annotated: Frame = annotate_frame(frame, request)

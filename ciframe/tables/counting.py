@@ -55,7 +55,7 @@ def count_groups(
 
     others = None if passed_over is None else count(passed_over, reader.of_design())[0]
     tallies = without_labelled(tallies, sheet, request, example)
-    groups = summarise(tallies, sheet, request, others=others, matches=matches)
+    groups = summarise(tallies, sheet, reader, others=others, matches=matches)
     warn_of_first_rows(engine.names, engine.top, roles, request)
     return groups, sums.get_column(ROW)
 

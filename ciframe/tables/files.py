@@ -45,7 +45,8 @@ def annotate_file(path: Path, request: Request, layout: Layout) -> Table:
         return _each_row(read_sheet(path, request.columns, layout), request, layout)
     with open_table(path, request.columns, layout) as parts:
         first = next(parts) if isinstance(parts, Iterator) else parts.top(0)
-        roles, selection = request.roles(first.position), Selection(request.where, first)
+        roles = request.roles(first.header, first.position)
+        selection = Selection(request.where, first)
         reader = RowReader.of(roles, request, layout.decimal)
         kept = [first.header[key] for key in request.shown(roles)]
         header = [*kept, *request.added_names(kept)]
@@ -63,7 +64,7 @@ def annotate_file(path: Path, request: Request, layout: Layout) -> Table:
 
 
 def _each_row(sheet: Sheet, request: Request, layout: Layout) -> Table:
-    roles, names = request.roles(sheet.position), request.added_names(sheet.header)
+    roles, names = request.roles(sheet.header, sheet.position), request.added_names(sheet.header)
     selection = Selection(request.where, sheet)
     sheet = selection.of(sheet)
     selection.require_met()
@@ -99,7 +100,7 @@ def _each_group(parts: Iterator[Sheet], selection: Selection, reader: RowReader)
     versus, matches = request.versus, None
     if versus and versus.pair is not None:
         matches = matches_in(tallies, versus, first)
-    groups = summarise(tallies, first, request, others=passed_over, matches=matches)
+    groups = summarise(tallies, first, reader, others=passed_over, matches=matches)
     warn_of_first_rows(first.header, first.top, roles, request)
     return groups
 

@@ -18,7 +18,7 @@ from ciframe.tables.rows import RowReader, annotated_rows, report_missing, row_l
 def annotate_frame(frame: object, request: Request) -> Any:
     """A frame of the same kind, with a row for each of its rows or groups."""
     engine = engine_of(frame)
-    roles = request.roles(engine.position)
+    roles = request.roles(engine.names, engine.position)
     reader = RowReader.of(roles, request)
     result = _each_group(engine, reader) if request.grouped else _each_row(engine, reader)
     warn_of_names(Sheet("", engine.names, [], []), roles, request)
@@ -72,4 +72,4 @@ def _part_columns(
 
 
 def _counts(engine: Engine, roles: Roles) -> Sheet:
-    return engine.sheet(engine.select(roles.counts))
+    return engine.sheet(engine.select(roles.numbers))

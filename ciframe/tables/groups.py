@@ -10,11 +10,12 @@ from ciframe.numerics.arrays import Floats
 from ciframe.reading.columns import Column, NumberColumn
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.clusters import estimates_of, warn_of_few_clusters
+from ciframe.tables.lots import populations_of
 from ciframe.tables.outcomes import by_outcome, filling_for, none_hint, with_blanks_as
 from ciframe.tables.pairs import Matches, paired_counts
 from ciframe.tables.request import Request, Roles
 from ciframe.tables.result_rows import ResultRows
-from ciframe.tables.rows import report_missing
+from ciframe.tables.rows import RowReader, report_missing
 from ciframe.tables.strata import stratified_counts
 from ciframe.tables.tallies import Tallies
 
@@ -31,7 +32,7 @@ class Groups(NamedTuple):
 def summarise(
     tallies: Tallies,
     sheet: Sheet,
-    request: Request,
+    reader: RowReader,
     *,
     others: Tallies | None,
     matches: Matches | None,
@@ -41,7 +42,8 @@ def summarise(
     `others` are the tallies of the rows of a survey that `--where` passed over, and `matches` are
     for `pair`.
     """
-    counting, rates, roles = request.counting, request.rates, tallies.roles
+    request, roles = reader.request, tallies.roles
+    counting, rates = request.counting, request.rates
     if counting.blank is not None:
         filling = filling_for(tallies.key("outcome"), counting.blank, sheet)
         tallies = with_blanks_as(tallies, filling)
@@ -60,7 +62,8 @@ def summarise(
         columns += survey.columns(estimates, rates)
     else:
         x = np.where(rows.total(tallies["unknown"]) > 0, np.nan, x)
-        columns += rates.columns(x, n)
+        sizes = [populations_of(tallies, rows, sheet, reader)] if request.population else []
+        columns += rates.columns(x, n, *sizes)
 
     if versus := request.versus:
         reference = versus.references(rows.keys, roles.groups, sheet)

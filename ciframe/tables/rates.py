@@ -53,16 +53,16 @@ class Rates:
         """The names of the lower and the upper limit at each level."""
         return [side + ending for ending in self.levels for side in ("lower", "upper")]
 
-    def columns(self, x: Floats, n: Floats) -> list[Floats]:
+    def columns(self, *counts: Floats) -> list[Floats]:
         """The estimates, the lower and upper limits at each level, and any p-values."""
         results = [
-            interval(self.procedure, (x, n), alpha, self.bound, self.fractional)
+            interval(self.procedure, counts, alpha, self.bound, self.fractional)
             for alpha in self.levels.values()
         ]
         columns = as_columns(results, self.per)
         if self.null is not None:
             columns.append(
-                p_values_of(self.procedure, (x, n), self.null, self.bound, self.fractional)
+                p_values_of(self.procedure, counts, self.null, self.bound, self.fractional)
             )
         return columns
 

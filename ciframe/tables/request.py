@@ -11,6 +11,7 @@ from ciframe.model.errors import unknown_name
 from ciframe.model.wording import option
 from ciframe.pvalues.hypotheses import ALTERNATIVE_OF, require_test
 from ciframe.reading.marks import Marks
+from ciframe.tables.populations import Population
 from ciframe.tables.rates import Rates
 from ciframe.tables.selection import Where
 from ciframe.tables.survey import DESIGN_COLUMNS, Survey
@@ -29,6 +30,7 @@ class Roles(NamedTuple):
     within: dict[str, int]
     """By role, the columns that divide a group's rows further, such as "cluster"."""
     weight: int | None
+    population: int | None = None
 
     @property
     def keys(self) -> list[int]:
@@ -43,7 +45,7 @@ class Roles(NamedTuple):
     @property
     def numbers(self) -> list[int]:
         """The columns that are read as numbers."""
-        return self.counts if self.weight is None else [*self.counts, self.weight]
+        return [*self.counts, *(at for at in (self.weight, self.population) if at is not None)]
 
     @property
     def _outcomes(self) -> list[int]:
@@ -102,6 +104,7 @@ class Request:
     rates: Rates
     survey: Survey | None
     versus: Versus | None
+    population: Population | None
     prefix: str
     where: tuple[Where, ...] = ()
 
@@ -114,10 +117,27 @@ class Request:
             raise InputError(
                 f"{option('versus')} needs whole counts, so it does not go with fractional"
             )
+        if self.population:
+            self._check_population()
         if self.versus:
             self._check_versus(self.versus)
         if self.survey:
             self._check_survey(self.survey)
+
+    def _check_population(self) -> None:
+        name = option("population")
+        if self.survey:
+            raise InputError(
+                f"{name} is for items that were drawn one by one with equal chances, so it does "
+                f"not go with {self.survey.option}"
+            )
+        if self.versus:
+            raise InputError(
+                f"no method compares finite populations; leave out {name} to compare the "
+                "processes that made them"
+            )
+        if self.rates.fractional:
+            raise InputError(f"{name} needs whole counts, so it does not go with fractional")
 
     def _check_versus(self, versus: Versus) -> None:
         versus.require(self.rates)
@@ -162,13 +182,21 @@ class Request:
         """The columns that are read, by role."""
         if self.survey and self.survey.weight is not None:
             return self.counting.columns | {"weight": self.survey.weight}
-        return self.counting.columns
+        return self.counting.columns | self._population
+
+    @property
+    def _population(self) -> dict[str, Any]:
+        if self.population and self.population.size is None:
+            return {"population": self.population.column}
+        return {}
 
     @property
     def _within(self) -> dict[str, Any]:
         """The columns that divide a group's rows, by role."""
+        if self.versus and not self.survey:
+            return self.versus.within
         if not self.survey:
-            return self.versus.within if self.versus else {}
+            return self._population if self.grouped else {}
         named = {"strata": self.survey.strata, "cluster": self.survey.cluster}
         return {role: name for role, name in named.items() if name is not None}
 
@@ -183,8 +211,10 @@ class Request:
         """Whether the result has a row for each group, and not for each row."""
         return self.counting.outcome is not None or bool(self.by)
 
-    def roles(self, position: Callable[[Any], int]) -> Roles:
+    def roles(self, header: list[Any], position: Callable[[Any], int]) -> Roles:
         """Find the columns, of which no two inputs may be the same."""
+        if self.population:
+            self.population.require_unambiguous(header)
         found: dict[int, str] = {}
         for role, name in (self._numbers | self._within).items():
             if (other := found.setdefault(position(name), role)) != role:
@@ -197,7 +227,9 @@ class Request:
             raise InputError(f"{name!r} cannot give both the groups and the categories")
         counts = [places[role] for role in self.counting.columns if role != "outcome"]
         within = {role: places[role] for role in self._within}
-        return Roles(groups, outcome, counts, within, places.get("weight"))
+        return Roles(
+            groups, outcome, counts, within, places.get("weight"), places.get("population")
+        )
 
     def shown(self, roles: Roles) -> list[int]:
         """The columns that label the rows of a grouped result."""

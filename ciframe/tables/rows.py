@@ -16,6 +16,7 @@ from ciframe.reading.marks import Marks
 from ciframe.reading.numerals import NumberReader, is_number
 from ciframe.reading.sheet import Sheet
 from ciframe.tables.column_names import is_named_as_rate
+from ciframe.tables.populations import too_large
 from ciframe.tables.request import Request, Roles
 
 WEIGHTS = (1e-100, 1e100)
@@ -33,6 +34,7 @@ class Rows(NamedTuple):
     reported: Mask
     """The rows with a missing count that the user is to be told of."""
     weight: Floats | None
+    population: Floats | None
 
 
 @attrs.frozen
@@ -75,15 +77,30 @@ class RowReader:
         ones, reported = np.broadcast_to(1.0, len(sheet)), np.zeros(len(sheet), dtype=bool)
         frequency = ones if counting.frequency is None else cells[-1]
         weight = None if roles.weight is None else self._weights(sheet, roles.weight)
+        population = self.populations(sheet, roles.population) if self.request.population else None
         if roles.outcome is not None:
-            return Rows(cells, np.zeros(len(sheet)), ones, frequency, reported, weight)
+            return Rows(cells, np.zeros(len(sheet)), ones, frequency, reported, weight, population)
         x, n = cells[:2]
-        for values, column in zip((x, n), roles.counts, strict=False):
+        needed = list(zip((x, n), roles.counts, strict=False))
+        if counting.failures is not None:
+            n = x + n
+        if population is not None:
+            for row in np.flatnonzero(n > population)[:1]:
+                raise sheet.fault(row, roles.counts[1], too_large(n[row], population[row]))
+            if roles.population is not None and not self.request.grouped:
+                needed.append((population, roles.population))
+        for values, column in needed:
             absent = np.flatnonzero(np.isnan(values))
             reported[absent] |= is_reported(sheet, sheet.columns[column].take(absent)[:])
-        return Rows(
-            cells, x, n if counting.failures is None else x + n, frequency, reported, weight
-        )
+        return Rows(cells, x, n, frequency, reported, weight, population)
+
+    def populations(self, sheet: Sheet, column: int | None) -> Floats:
+        """Those in a column, or with None the one that was given as a number."""
+        if column is None:
+            assert self.request.population is not None
+            return np.full(len(sheet), self.request.population.size, dtype=np.float64)
+        (sizes,) = self.counts.read(sheet, [column])
+        return self._valid(sheet, sizes, sizes, column, column)[0]
 
     def _valid(
         self, sheet: Sheet, x: Numbers, n: Numbers, x_column: int, n_column: int
@@ -103,7 +120,9 @@ class RowReader:
         if self.request.counting.frequency is not None and column == self.roles.counts[-1]:
             return f"if the column holds sampling weights, name it with {option('weight')}"
         advice = "a rate or a percentage is not a count, so give the number that it was made from"
-        if is_named_as_rate(title) or self.request.survey:
+        if column == self.roles.population:
+            return "a population is a number of items"
+        if is_named_as_rate(title) or self.request.survey or self.request.population:
             return advice
         return f"{advice}; only {FRACTION_ADVICE}"
 
@@ -139,13 +158,16 @@ def report_missing(
 
 def row_limits(sheet: Sheet, roles: Roles, request: Request, rows: Rows) -> list[Floats]:
     """The columns of each row's rate, naming any row that is beyond the method's range."""
+    sizes = [rows.n] if rows.population is None else [rows.n, rows.population]
     try:
-        return request.rates.columns(rows.x, rows.n)
+        return request.rates.columns(rows.x, *sizes)
     except RangeError as error:
-        beyond = np.flatnonzero(rows.n > domain_of(request.rates.procedure).max_n)
+        beyond = np.flatnonzero(sizes[-1] > domain_of(request.rates.procedure).max_n)
         if not beyond.size:
             raise
-        raise RangeError(sheet.about(str(error), sheet.lines[beyond[0]], roles.counts[1])) from None
+        raise RangeError(
+            sheet.about(str(error), sheet.lines[beyond[0]], roles.numbers[-1])
+        ) from None
 
 
 def annotated_rows(sheet: Sheet, reader: RowReader) -> tuple[Rows, list[Floats]]:

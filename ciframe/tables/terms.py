@@ -56,7 +56,21 @@ def _conditions(roles: Roles, request: Request) -> list[Any]:
         plain.append(counts[0] <= counts[1])
     if roles.weight is not None:
         plain.append(_number(roles.weight).is_between(*WEIGHTS))
+    if request.population:
+        plain += _fits_population(roles, request.population.size, request)
     return plain
+
+
+def _fits_population(roles: Roles, size: int | None, request: Request) -> list[Any]:
+    counts, conditions = [_number(each) for each in roles.counts], []
+    population: Any = size if roles.population is None else _number(roles.population)
+    if size is None:
+        conditions += [population.is_between(1, _LARGEST), population.round(0) == population]
+        conditions += [population != mark for mark in request.counting.missing.numbers]
+    if roles.outcome is None:
+        n = counts[1] if request.counting.failures is None else counts[0] + counts[1]
+        conditions.append(n <= population)
+    return conditions
 
 
 def _terms(roles: Roles, request: Request) -> dict[str, Any]:

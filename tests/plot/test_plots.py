@@ -20,6 +20,7 @@ CALLS = {
     "length_vs_deficit": (["wald", "lco", "crow"], 10),
     "pvalue": (["wald", "sterne"], 3, 10),
     "two_sample_coverage": ("wald", 3, 2),
+    "finite_coverage": ("blaker", 3, 10),
     "paired_coverage": ("wald", 3),
 }
 # The forest plot has several axes, and tests of its own.

@@ -16,10 +16,10 @@ from ciframe.cli import figures, options, subjects
 from ciframe.cli.printing import emit_columns
 from ciframe.cli.sections import InSections
 from ciframe.model import InputError
-from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.output import text
 from ciframe.reading.sheet import Layout
 from ciframe.tables.files import Table, annotate_file
+from ciframe.tables.populations import Population, design_of_rates
 from ciframe.tables.rates import Rates
 from ciframe.tables.request import Counting, Request
 from ciframe.tables.selection import Where
@@ -83,6 +83,9 @@ def annotate(
     effective: Annotated[
         str, Option(metavar="RULE", help="'estimated', or 'clusters' to count each as one trial.")
     ] = "estimated",
+    population: Annotated[
+        str | None, Option(metavar="COLUMN|N", help="The size of the lot that was sampled.")
+    ] = None,
     versus: Annotated[str | None, _value("Compare the last --by column with this value.")] = None,
     pair: Annotated[str | None, _column("The same items are once in each arm.")] = None,
     adjust: Annotated[list[str] | None, _column("Pool over these strata; repeatable.")] = None,
@@ -132,6 +135,7 @@ def annotate(
     compared = Versus.of(versus, contrast, contrast_method, None, pair, adjust)
     if compared:
         compared = attrs.evolve(compared, null=options.null(null, compared.contrast))
+    lot = Population.of(_number_or_name(population))
     request = Request(
         counting=Counting(
             successes=successes,
@@ -148,7 +152,7 @@ def annotate(
         by=by or [],
         where=tuple(map(Where.parsed, where or ())),
         rates=Rates(
-            procedure=options.one_procedure(design_named(ONE_SAMPLE), method),
+            procedure=options.one_procedure(design_of_rates(lot), method),
             levels=alphas if alphas[1:] else alphas[0],
             bound=bound,
             fractional=fractional,
@@ -157,6 +161,7 @@ def annotate(
         ),
         survey=Survey.of(cluster, weight, strata, effective),
         versus=compared,
+        population=lot,
         prefix=prefix,
     )
     if output and file.is_dir() and output.resolve().is_relative_to(file.resolve()):
@@ -175,6 +180,13 @@ def annotate(
     emit_columns(
         *table, lambda: layouts.plain(*cells()), form, output, cells=cells, escape=escape, bom=bom
     )
+
+
+def _number_or_name(text: str | None) -> Any:
+    try:
+        return None if text is None else options.number(text, "--population")
+    except InputError:
+        return text
 
 
 def _draw(table: Table, request: Request, path: Path) -> None:

@@ -54,7 +54,7 @@ def certify(
     """
     names, alphas = subjects.named(design, subject, method, "certify"), options.alphas(alpha, level)
     if any(sizes):
-        prover.require(*max(size_grid(design, sizes), key=max))
+        prover.require(*max(size_grid(design, sizes)))
     layout = Layout(encoding, delimiter, decimal, sheet, row_names)
     found = subjects.read(design, names, None, alphas, layout)
 

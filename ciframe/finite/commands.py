@@ -1,0 +1,91 @@
+"""`ciframe finite`."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from ciframe import defaults
+from ciframe.calls import in_range
+from ciframe.cli import options
+from ciframe.cli.binding import Command
+from ciframe.cli.commands.certify import certify
+from ciframe.cli.commands.check import check
+from ciframe.cli.commands.compare import compare
+from ciframe.cli.commands.diagnose import diagnose
+from ciframe.cli.commands.interval import interval
+from ciframe.cli.commands.methods import methods
+from ciframe.cli.commands.plot import plot
+from ciframe.cli.commands.table import table
+from ciframe.cli.printing import Row, emit
+from ciframe.finite.design import DESIGN
+from ciframe.finite.planning import sample_size_for_bound
+from ciframe.finite.proof import PROVER
+from ciframe.finite.table import Formula
+from ciframe.model import label
+from ciframe.typeset import numbers
+
+PURPOSE = "A sample from a lot of known size."
+
+
+def plan(
+    below: Annotated[
+        str, Option("--below", metavar="P", help="The upper bound to show: 0.01 or 1%.")
+    ],
+    population: Annotated[str, Option(metavar="N", help="Items in all.")],
+    events: Annotated[int, Option("--events", "-x", metavar="X", help="Events allowed.")] = 0,
+    method: options.Methods = None,
+    alpha: options.Alpha = None,
+    level: options.Level = None,
+    form: options.Formats = None,
+    output: options.Output = None,
+    plugin: options.Plugins = None,
+) -> None:
+    """How many items to check, to show that at most some share of them are bad."""
+    limit, total = options.null(below, name="--below") or 0, options.size(population, "population")
+
+    def row(alpha: float, procedure: Formula) -> Row:
+        n = sample_size_for_bound(limit, total, events, alpha, method=procedure)
+        goal = {"limit": limit, "population": total, "x": events}
+        return {"method": label(procedure), "alpha": alpha, **goal, "n": n}
+
+    alphas = options.alphas(alpha, level) or [defaults.ALPHA]
+    rows = in_range(row, alphas, options.procedures(DESIGN, method))
+    emit(rows, lambda: map(_sentence, rows), form, output)
+
+
+def _sentence(row: Row) -> str:
+    events = "1 event" if row["x"] == 1 else f"{row['x']} events"
+    return (
+        f"n = {row['n']} of {row['population']}: with {events}, the {numbers.level(row['alpha'])} "
+        f"upper bound is at most {row['limit']:g} ({row['method']})"
+    )
+
+
+def _draw(*arguments: Any, **keywords: Any) -> Any:
+    # First, so that it says which extra is needed before matplotlib is missed.
+    import ciframe.drawing  # noqa: F401
+    from ciframe.finite.plots import finite_coverage
+
+    return finite_coverage(*arguments, **keywords)
+
+
+COMMANDS = [
+    Command(
+        interval,
+        ("finite interval 12 200 400", "finite interval 0 238 1000 --bound upper"),
+        "The interval for X successes among N items that were drawn from a POPULATION.",
+        given={"read_count": options.number, "fractional": False},
+    ),
+    Command(plan, ("finite plan --below 1% --population 1000",)),
+    Command(table, ("finite table -n 10 --population 40",)),
+    Command(compare, ("finite compare -n 100 --population 1000",)),
+    Command(diagnose, ("finite diagnose blaker --population 1:20",)),
+    Command(certify, ("finite certify blaker --population 1:60",), given={"prover": PROVER}),
+    Command(check, ("finite check blaker",)),
+    Command(
+        plot,
+        ("finite plot -n 20 --population 100 -m equal-tails -m corrected -o lot.png",),
+        given={"draw": _draw, "held": None},
+    ),
+    Command(methods, ("finite methods blaker",)),
+]

@@ -1,0 +1,42 @@
+"""How many items of a finite population to check."""
+
+from bisect import bisect_left
+
+from ciframe import defaults
+from ciframe.finite.design import METHOD
+from ciframe.finite.table import count_at_most
+from ciframe.finite.verbs import Method, get, interval
+from ciframe.model import Claim, InputError, label, traits
+from ciframe.model.arguments import as_proportion, as_users_alpha, as_whole
+
+
+def sample_size_for_bound(
+    limit: float,
+    population: int,
+    x: int = 0,
+    alpha: float = defaults.ALPHA,
+    *,
+    method: Method = METHOD,
+) -> int:
+    """The least n at which x events give a one-sided upper bound of at most `limit`, a share."""
+    procedure, alpha = get(method), as_users_alpha(alpha)
+    limit, x = as_proportion(limit, "the bound"), as_whole(x, "x", least=0)
+    population = as_whole(population, "population", least=1)
+    allowed = int(count_at_most(limit, population))
+    if x > allowed:
+        raise InputError(
+            f"a bound of {limit:g} allows {allowed:,} of {population:,} items, so no sample with "
+            f"x = {x:,} can show it"
+        )
+
+    def is_enough(n: int) -> bool:
+        upper = interval(x, n, population, procedure, alpha, bound="upper").upper
+        return bool(count_at_most(upper, population) <= allowed)
+
+    if not is_enough(population) or Claim.MONOTONE_N not in traits(procedure).claims:
+        raise InputError(
+            f"the bound of {label(procedure)} is not known to fall to the truth as the sample "
+            f"grows, so it has no plan; use {METHOD}"
+        )
+    sizes = range(max(x, 1), population + 1)
+    return sizes[bisect_left(sizes, True, key=is_enough)]

@@ -1,0 +1,59 @@
+"""Coverage for a finite population."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ciframe.drawing import canvas
+from ciframe.drawing.canvas import Size, Span
+from ciframe.drawing.line_styles import Styles, at_width
+from ciframe.drawing.measures import Measure
+from ciframe.drawing.panels import Panels
+from ciframe.drawing.thinning import thin
+from ciframe.finite.design import DESIGN, METHOD
+from ciframe.finite.evaluation import MAX_POPULATION
+from ciframe.finite.verbs import Subjects
+from ciframe.model import RangeError
+from ciframe.subjects import labelled
+
+_MOST_DOTS = 120
+
+
+def finite_coverage(
+    methods: Subjects = METHOD,
+    n: int | None = None,
+    population: int | None = None,
+    alpha: float | None = None,
+    *,
+    side: str | None = None,
+    y_range: Span | None = None,
+    ax: Axes | None = None,
+    panels: bool = False,
+    styles: Styles = None,
+    size: Size | None = None,
+) -> Axes:
+    """Coverage against the number of successes in the population, with a ring where it is least.
+
+    `side="low"` or `"high"` draws instead how often the interval lies wholly below or above it.
+    """
+    asked = dict(labelled(DESIGN, methods, None))
+    measure, drawn = Measure.with_evaluations(asked, (n, population), alpha, side)
+    table = next(iter(drawn.values())).limits
+    if table.population > MAX_POPULATION:
+        raise RangeError(f"a plot takes a population of up to {MAX_POPULATION:,}")
+    plot, successes = (
+        Panels.of(asked, drawn, ax, panels, styles, size),
+        np.arange(table.population + 1.0),
+    )
+    # Only whole numbers are possible, so each gets a dot where there is room.
+    dots = {"marker": ".", "markersize": 4} if successes.size <= _MOST_DOTS else {}
+    for name, evaluation in drawn.items():
+        axes, look = plot.places[name]
+        coverage = evaluation.coverage(successes / table.population)
+        values, worst = measure.of(coverage), np.argmax(coverage <= coverage.min() + 1e-14)
+        axes.plot(*thin(successes, values, columns=1500), **at_width(look, 0.9), **dots)
+        axes.plot(worst, values[worst], "o", color=look["color"], fillstyle="none", markersize=8)
+    plot.reference_line(measure.nominal)
+    plot.limit_y(y_range)
+    canvas.whole_ticks(plot.axes[0])
+    across = "successes in the population"
+    return plot.finish(canvas.case_of(table), across, measure.name, percent=True)

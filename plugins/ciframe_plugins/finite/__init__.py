@@ -1,0 +1,1 @@
+"""The methods for a sample from a finite population."""
