@@ -12,7 +12,7 @@ from ciframe.numerics.beta import log_kernel
 MOST_EXACT_TERMS = 5_000
 """The longest sum that is made in integers to settle a close comparison."""
 
-_ROWS_AT_ONCE = 1024
+_ROWS_AT_ONCE = 256
 _STEPS = np.arange(96.0)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
@@ -69,7 +69,7 @@ class Hypergeometric(NamedTuple):
         least, most = self.least, self.most
         found = ((least <= x) & (x <= most)).astype(np.float64)
         rows = (found > 0) & (least < most)
-        found[rows] = _masses(self.take(rows), x[rows, None])[:, 0]
+        found[rows] = _masses(self.take(rows), x[rows])[:, 0]
         return found
 
     def at_least(self, x: Floats) -> Floats:
@@ -89,7 +89,7 @@ class Hypergeometric(NamedTuple):
 
     def accuracy(self, x: Floats) -> Floats:
         """A bound on the relative error of a tail at x, if that is above 1e-100."""
-        return 1e-12 + 1e-14 * (np.abs(x - self.mean) + np.sqrt(self.variance))
+        return np.asarray(1e-12 + 1e-14 * (np.abs(x - self.mean) + np.sqrt(self.variance)))
 
     def tails_exceed(self, level: float, x: Floats, j: Floats | None = None) -> Mask:
         """Whether P(X ≥ x) > level, or with j whether P(X ≥ x) + P(X ≤ j) is.
@@ -127,16 +127,18 @@ class Hypergeometric(NamedTuple):
         return np.flatnonzero(close & (self.most - self.least <= MOST_EXACT_TERMS)).tolist()
 
 
-def _masses(law: Hypergeometric, x: Floats) -> Floats:
-    """For several x in each row, which need not be whole. No row may have a certain outcome.
+def _masses(law: Hypergeometric, x: Floats, offsets: Floats | float = 0.0) -> Floats:
+    """At each x plus a row of offsets, which need not be whole. No outcome may be certain.
 
     A mass is two binomial ones over a third, at any p. Each has a saddle-point form that keeps
     its digits, where a difference of log-gammas loses one for each digit of the population.
     """
-    n, total, successes = (each[:, None] for each in law)
-    p, q, width = n / total, (total - n) / total, x.shape[1]
-    drawn = np.concatenate([x, n - x, n], axis=1)
-    left = np.concatenate([successes - x, (total - successes - n) + x, total - n], axis=1)
+    n, total, successes, x = (each[:, None] for each in (*law, x))
+    p, q = n / total, (total - n) / total
+    # The offsets are added last, since a small cell needs digits of them that a large x would lose.
+    drawn = np.concatenate([x + offsets, (n - x) - offsets, n], axis=1)
+    cells = (successes - x) - offsets, (total - successes - n + x) + offsets, total - n
+    left, width = np.concatenate(cells, axis=1), cells[0].shape[1]
     logs = log_kernel(drawn + 1, left + 1, p, q)
     scale = (total + 1) / ((successes + 1) * (total - successes + 1) * p * q)
     return np.asarray(scale * np.exp(logs[:, :width] + logs[:, width:-1] - logs[:, -1:]))
@@ -155,7 +157,7 @@ def _outer_tail(law: Hypergeometric, x: Floats) -> Floats:
 
 def _summed(law: Hypergeometric, x: Floats) -> Floats:
     """Where the masses fall so fast that a few hundred hold all the digits."""
-    term = _masses(law, x[:, None])[:, 0]
+    term = _masses(law, x)[:, 0]
     tails, rows = term.copy(), np.arange(x.size)
     # The four cells of the table: drawn or not, success or not.
     cells = np.array([x, law.n - x, law.successes - x, law.population - law.n - law.successes + x])
@@ -178,6 +180,6 @@ def _integrated(law: Hypergeometric, x: Floats) -> Floats:
     z = (x - law.mean) / spread
     half = (spread * (np.sqrt(z * z + 100) - z) / 2)[:, None]
     offsets = np.concatenate([half * (_NODES + 1) - 0.5, np.tile(_BESIDE, (x.size, 1))], axis=1)
-    masses = _masses(law, x[:, None] + offsets)
+    masses = _masses(law, x, offsets)
     integral = np.vecdot(masses[:, : _NODES.size], half * _WEIGHTS)
     return np.asarray(integral + np.vecdot(masses[:, _NODES.size :], _CORRECTION))

@@ -40,17 +40,15 @@ def finite_coverage(
     table = next(iter(drawn.values())).limits
     if table.population > MAX_POPULATION:
         raise RangeError(f"a plot takes a population of up to {MAX_POPULATION:,}")
-    plot, successes = (
-        Panels.of(asked, drawn, ax, panels, styles, size),
-        np.arange(table.population + 1.0),
-    )
+    plot = Panels.of(asked, drawn, ax, panels, styles, size)
+    successes = np.arange(table.population + 1.0)
     # Only whole numbers are possible, so each gets a dot where there is room.
-    dots = {"marker": ".", "markersize": 4} if successes.size <= _MOST_DOTS else {}
+    marker = "." if successes.size <= _MOST_DOTS else ""
     for name, evaluation in drawn.items():
         axes, look = plot.places[name]
         coverage = evaluation.coverage(successes / table.population)
         values, worst = measure.of(coverage), np.argmax(coverage <= coverage.min() + 1e-14)
-        axes.plot(*thin(successes, values, columns=1500), **at_width(look, 0.9), **dots)
+        axes.plot(*thin(successes, values, columns=1500), **at_width(look, 0.9), marker=marker)
         axes.plot(worst, values[worst], "o", color=look["color"], fillstyle="none", markersize=8)
     plot.reference_line(measure.nominal)
     plot.limit_y(y_range)

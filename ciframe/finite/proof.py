@@ -43,7 +43,7 @@ def _supremum(table: Limits) -> Supremum:
 def _pieces(table: Limits) -> Iterator[tuple[range, Runs]]:
     """Between neighbouring limits: where coverage can be least, and the runs of x that cover.
 
-    As the successes grow, the probability of one run rises and then falls, so it is least at an end.
+    As the successes grow, the chance of one run rises and then falls, so it is least at an end.
     """
     lower, upper = table.lower_count, table.upper_count
     cuts = sorted({0, table.population + 1, *lower.tolist(), *(upper + 1).tolist()})

@@ -135,7 +135,7 @@ def pvalue(
     *,
     bracket: bool = False,
 ) -> Any:
-    """The alpha at which the share `null` leaves the interval. The rest is as for `ciframe.pvalue`."""
+    """The alpha at which the share `null` leaves the interval, as in `ciframe.pvalue`."""
     return pvalues.pvalue(get(method), (x, n, population), null, alternative, bracket=bracket)
 
 

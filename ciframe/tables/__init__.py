@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 from ciframe import defaults, extras
 from ciframe.model import InputError
-from ciframe.model.designs import ONE_SAMPLE, design_named
 from ciframe.model.errors import unknown_name
 from ciframe.model.protocol import Named
 from ciframe.registry import get
@@ -96,6 +95,9 @@ def annotate(
     from ciframe.tables.versus import Versus, column_names
 
     lot = Population.of(population)
+    design = design_of_rates(lot)
+    if method is _USUAL_METHOD:
+        method = design.defaults(None).usual
     request = Request(
         counting=Counting(
             successes=successes,
@@ -110,7 +112,7 @@ def annotate(
         ),
         by=column_names(by),
         rates=Rates(
-            procedure=get(design_of_rates(lot), None if method is _USUAL_METHOD else method),
+            procedure=get(design, method),
             levels=alpha,
             bound=bound,
             fractional=fractional,

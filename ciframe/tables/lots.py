@@ -47,7 +47,7 @@ def _stated(
     for row in known[sizes[known] != stated[rows.group[known]]][:1]:
         problem = (
             f"the population is {sizes[row]:,.0f} here, but {stated[rows.group[row]]:,.0f} in an "
-            f"earlier row of the group; each lot needs its own interval, by {option('by')}"
+            f"earlier row of the group; if these are two lots, tell them apart with {option('by')}"
         )
         raise InputError(sheet.about(problem, lines[row], column))
     return stated

@@ -16,10 +16,12 @@ def bisection(x, n, alpha):
     return lower, after - 1
 
 
-def one_interval(x, n):
-    mine, peer = seconds(
-        partial(finite.interval, x, n, MILLION), partial(bisection, x, n), repeats=15
-    )
+def one_interval(x, n, calls=30):
+    def looped(work):
+        return lambda alpha: [work(alpha=alpha) for _ in range(calls)]
+
+    works = partial(finite.interval, x, n, MILLION), partial(bisection, x, n)
+    mine, peer = seconds(*map(looped, works), repeats=9) / calls
     measured = f"{peer / mine:.1f}× the speed of bisection ({show(mine)})"
     report(f"One `equal-tails` interval, {x:,} of {n:,}", measured, "5×", peer >= 5 * mine)
 

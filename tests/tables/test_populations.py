@@ -7,7 +7,7 @@ import pytest
 
 import ciframe
 from ciframe import CiframeWarning, InputError, finite
-from tests.tables.test_engines import KINDS, rows
+from tests.tables.test_engines import KINDS
 from tests.tables.test_surveys import annotated  # noqa: F401
 
 LOTS = pl.DataFrame({"lot": [*"aab"], "x": [1, 2, 0], "n": [8, 12, 5], "size": [50, 50, 9]})
@@ -46,8 +46,9 @@ def test_rows_and_groups_in_every_engine(annotated):  # noqa: F811
     ],
 )
 def test_a_bad_population_names_its_row(kind, sizes, options, words):
-    frame = KINDS[kind](LOTS.with_columns(size=pl.Series(sizes)))
-    with pytest.raises(InputError, match=words):
+    frame = KINDS[kind](LOTS.to_dict(as_series=False) | {"size": sizes})
+    # The rows of a DuckDB relation have no order, and so no number.
+    with pytest.raises(InputError, match=words.partition(", ")[2] if kind == "duckdb" else words):
         ciframe.annotate(frame, "x", "n", population="size", **options)
 
 
@@ -65,7 +66,7 @@ def test_a_file_with_marks_and_a_total(annotate):
 
 def test_each_category_has_the_population_of_its_group():
     found = ciframe.annotate(ITEMS, outcome="ok", by="lot", categories=True, population="size")
-    assert ends(rows(found)) == expected((3, 4, 6), (1, 4, 6), (0, 1, 3), (1, 1, 3))
+    assert ends(found.to_dicts()) == expected((3, 4, 6), (1, 4, 6), (0, 1, 3), (1, 1, 3))
 
 
 def test_a_group_with_no_population_is_pointed_out():

@@ -35,10 +35,10 @@ class BartroffLordenWang(Mirroring):
     thread_safe = True
 
     def lower(self, x: Floats, n: Floats, population: Floats, alpha: float) -> Floats:
-        lower, order = np.empty(x.size), np.lexsort((n, population))
-        changes = np.flatnonzero(np.diff(n[order]) != 0)
-        changes = np.union1d(changes, np.flatnonzero(np.diff(population[order])))
-        for rows in np.split(order, changes + 1) if x.size else ():
+        lower, cases = np.empty(x.size), n + 1j * population
+        order = np.argsort(cases)
+        _, starts = np.unique(cases[order], return_index=True)
+        for rows in np.split(order, starts)[1:]:
             ends = _last_counts(int(n[rows[0]]), int(population[rows[0]]), alpha)
             lower[rows] = np.searchsorted(ends, x[rows])
         return lower
@@ -74,9 +74,8 @@ def _likeliest_runs(law: Hypergeometric, alpha: float) -> Pair:
     first, last, held = mode.copy(), mode.copy(), law.mass(mode)
     below, above = held / _ratio(law, mode - 1), held * _ratio(law, mode)
     rows = np.arange(mode.size)
-    while (
-        rows := rows[_is_short(law.take(rows), first[rows], last[rows], held[rows], alpha)]
-    ).size:
+    while rows.size:
+        rows = rows[_is_short(law.take(rows), first[rows], last[rows], held[rows], alpha)]
         neighbours = first[rows] - 1, last[rows] + 1, below[rows], above[rows]
         goes_down = _is_lower_as_likely(law.take(rows), *neighbours)
         down, up = rows[goes_down], rows[~goes_down]
@@ -108,7 +107,7 @@ def _is_lower_as_likely(
     # If half the items are drawn, or half are successes, mirror images tie in every row.
     is_symmetric = (2 * law.n == law.population) | (2 * law.successes == law.population)
     tied = is_symmetric & ((low + high) * law.population == 2 * law.n * law.successes)
-    found = (below >= above) | tied
+    found: Mask = (below >= above) | tied
     for row in np.flatnonzero(~tied & (np.abs(below - above) < _CLOSE * above)).tolist():
         found[row] = law.exactly(row, low[row], low[row]) >= law.exactly(row, high[row], high[row])
     return found

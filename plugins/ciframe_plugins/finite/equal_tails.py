@@ -2,7 +2,7 @@
 
 import attrs
 import numpy as np
-from scipy.special import expit, ndtri
+from scipy.special import betaincinv, expit, ndtri
 
 import ciframe
 from ciframe import finite
@@ -51,31 +51,42 @@ def least_with_tail_above(level: float, x: Floats, n: Floats, population: Floats
         return ~Hypergeometric(n, population, successes).tails_exceed(level, x)
 
     # With x - 1 the tail is 0, and with the most that the failures allow it is 1.
-    most = np.where(x > 0, population - n + x - 1, -1)
-    guess = _nearly_least(level, np.maximum(x, 1), n, population)
-    return last_count(is_rejected, x - 1, most, guess, (x, n, population)) + 1
+    least, most = x - 1, np.where(x > 0, population - n + x - 1, -1)
+    guess = _last_rejected_nearly(level, np.maximum(x, 1), n, population)
+    guess = np.maximum(np.minimum(np.maximum(guess, least), most), 0)
+    # One call on the guess and the count after it settles nearly every row.
+    twice = (np.concatenate([each, each]) for each in (x, n, population))
+    at, after = is_rejected(np.concatenate([guess, guess + 1]), *twice).reshape(2, -1)
+    least = np.where(at, guess + after, least)
+    most = np.where(after, most, guess - 1 + at)
+    return last_count(is_rejected, least, most, guess, (x, n, population)) + 1
 
 
-def _nearly_least(level: float, x: Floats, n: Floats, population: Floats) -> Floats:
-    """Within a count or two at the usual levels, whatever the sizes.
+def _last_rejected_nearly(level: float, x: Floats, n: Floats, population: Floats) -> Floats:
+    """At the 95% level this is exact in about 97% of cases, whatever the sizes.
 
     Line the items up with the successes first. X ≥ x if the xth that is drawn stands among them.
     Its place is nearly a beta variable with the same mean and variance, but for a known skewness.
     """
     share = x / (n + 1)
     size = (population + 1) * (n + 2) / np.maximum(population - n, 1) - 1
-    quantile = expit(beta_logit(size * share, size * (1 - share), level))
-    return np.asarray((population + 1) * quantile + (ndtri(level) ** 2 - 1) / 6 * (1 - 2 * share))
+    a, b, quantile = size * share, size * (1 - share), np.empty(x.size)
+    # scipy's quantile has less overhead, but for large shapes it is slow, and can be far off.
+    large = size > 1e6
+    quantile[~large] = betaincinv(a[~large], b[~large], level)
+    if large.any():
+        quantile[large] = expit(beta_logit(a[large], b[large], level))
+    skew = (ndtri(level) ** 2 - 1) / 6 * (1 - 2 * share)
+    return np.asarray(np.floor((population + 1) * quantile + skew - 0.5))
 
 
 def _tail(law: Hypergeometric, x: Floats) -> Floats:
     """P(X ≥ x). One that may equal a round alpha is exact, so that it compares rightly."""
     tails = law.at_least(x)
     is_round = np.abs(tails - tails.round(6)) < 1e-11 * tails
-    for row in np.flatnonzero(
-        is_round & (law.most - law.least <= _MOST_EXACT_TERMS) & (tails < 0.9)
-    ):
-        tails[row] = law.exactly(int(row), x[row], law.n[row])
+    is_short = law.most - law.least <= _MOST_EXACT_TERMS
+    for row in np.flatnonzero(is_round & is_short & (tails < 0.9)).tolist():
+        tails[row] = law.exactly(row, x[row], law.n[row])
     return tails
 
 
