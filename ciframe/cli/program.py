@@ -9,7 +9,7 @@ from typer import Exit, Option, Typer
 from ciframe.cli.binding import with_examples
 from ciframe.model.designs import ONE_SAMPLE, design_named, package_of
 
-_PURPOSE = "Confidence intervals for a binomial proportion: computed, measured exactly and checked."
+_PURPOSE = "Confidence intervals for proportions: computed, measured and checked."
 
 
 def program(designs: Iterable[str]) -> Typer:

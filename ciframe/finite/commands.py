@@ -40,7 +40,7 @@ def plan(
     output: options.Output = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """How many items to check, to show that at most some share of them are bad."""
+    """How many items to check, to show that few are bad."""
     limit, total = options.null(below, name="--below") or 0, options.size(population, "population")
 
     def row(alpha: float, procedure: Formula) -> Row:
@@ -73,7 +73,7 @@ COMMANDS = [
     Command(
         interval,
         ("finite interval 12 200 400", "finite interval 0 238 1000 --bound upper"),
-        "The interval for X successes among N items that were drawn from a POPULATION.",
+        "The interval for X successes in N items of a POPULATION.",
         given={"read_count": options.number, "fractional": False},
     ),
     Command(plan, ("finite plan --below 1% --population 1000",)),

@@ -169,6 +169,9 @@ class Finite(TabledDesign):
         return (count_at_least if upward else count_at_most)(values, population) / population
 
     def reach(self, procedure: Any) -> Reach:
+        # A method with a short range has it because large populations are dear.
+        if self.domain_of(procedure).max_n < 10**6:
+            return _QUICK._replace(farthest=20_000)
         return _SLOW if getattr(procedure, "scalar", False) else _QUICK
 
     def points(self, sizes: Sizes) -> Iterable[tuple[float, ...]]:

@@ -111,7 +111,8 @@ class Evaluation(TableEvaluation):
 
     @cached_property
     def _misses(self) -> Floats:
-        return np.minimum(self._sides[0] + self._sides[1], 1)
+        misses = self._sides[0] + self._sides[1]
+        return np.where(misses > 1 - 1e-14, 1.0, misses)
 
     def _successes(self, p: Floats) -> Integers:
         population = self.limits.population

@@ -27,7 +27,7 @@ COMMANDS = [
     Command(
         interval,
         ("paired interval 20 8 0 12", "paired interval 20 8 0 12 --contrast ratio --null 1"),
-        "The interval that compares the first outcome of each pair with the second.",
+        "The interval that compares the two outcomes of each pair.",
         given={"read_count": options.number, "fractional": False},
     ),
     Command(table, ("paired table -n 3",)),

@@ -47,8 +47,8 @@ def test_rows_and_groups_in_every_engine(annotated):  # noqa: F811
 )
 def test_a_bad_population_names_its_row(kind, sizes, options, words):
     frame = KINDS[kind](LOTS.to_dict(as_series=False) | {"size": sizes})
-    # The rows of a DuckDB relation have no order, and so no number.
-    with pytest.raises(InputError, match=words.partition(", ")[2] if kind == "duckdb" else words):
+    # Dask does not know the number of a row.
+    with pytest.raises(InputError, match=words.partition(", ")[2] if kind == "dask" else words):
         ciframe.annotate(frame, "x", "n", population="size", **options)
 
 
