@@ -13,21 +13,24 @@ theme:
 extra_css: [site.css]
 nav:
   - Getting started: index.md
-  - Use:
-      - choosing.md
-      - concepts.md
+  - For analysts:
+      - One count: choosing.md
+      - A table: tables.md
+      - Repeated questions, or a survey: clusters.md
+      - Two groups: two-samples.md
+      - The same items twice: pairs.md
+      - Several sites: strata.md
+      - A sample from a known lot: finite.md
       - pvalues.md
       - planning.md
-      - tables.md
-      - clusters.md
-      - two-samples.md
-      - pairs.md
-      - strata.md
       - plots.md
       - other-software.md
-  - Extend:
+  - For researchers and authors:
+      - concepts.md
       - auditing.md
       - writing.md
+      - gallery.md
+      - misprints.md
       - architecture.md
   - Reference:
       - methods.md
@@ -35,10 +38,8 @@ nav:
       - two-sample-methods.md
       - paired-methods.md
       - stratified-methods.md
+      - finite-methods.md
       - files.md
       - cli.md
       - api.md
       - performance.md
-  - The papers:
-      - gallery.md
-      - misprints.md

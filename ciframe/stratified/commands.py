@@ -26,7 +26,7 @@ COMMANDS = [
             "stratified interval 15,9 25,26 12,7 30,28",
             "stratified interval 15,9 25,26 12,7 30,28 --contrast ratio --null 1",
         ),
-        """The interval that compares X1 of N1 with X2 of N2, pooled over strata.
+        """The interval for X1 of N1 against X2 of N2, over strata.
 
         Each count is a list with commas, which has a number for each stratum, or one for all.
         """,

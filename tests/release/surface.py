@@ -53,6 +53,10 @@ JSON_COMMANDS = (
     "paired interval 3 2 1 4",
     "paired compare -n 2 -m wald",
     "stratified interval 3,4 20,9 1,2 10,9",
+    "finite interval 3 20 50",
+    "finite table -n 2 --population 5",
+    "finite plan --below 0.1 --population 50",
+    "finite certify blaker --population 2",
 )
 
 
@@ -76,6 +80,7 @@ def modules():
     named = {"": ciframe, "numerics.": ciframe.numerics, "plot.": ciframe.plot}
     named |= {"testing.": ciframe.testing, "two_sample.": ciframe.two_sample}
     named |= {"paired.": ciframe.paired, "stratified.": ciframe.stratified}
+    named |= {"finite.": ciframe.finite}
     strategies = ciframe.testing.strategies
     for prefix, module in named.items():
         yield from ((prefix + name, getattr(module, name)) for name in module.__all__)
