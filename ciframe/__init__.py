@@ -1,12 +1,9 @@
 """Confidence intervals for a binomial proportion: computed, measured exactly and checked."""
 
 from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ciframe import numerics
-from ciframe.comparison import Comparison
-from ciframe.diagnostics import Case, Criterion, Diagnosis, Verdict, standard_check
 from ciframe.model import (
     ALPHA_TOLERANCE,
     LIMIT_TOLERANCE,
@@ -26,25 +23,9 @@ from ciframe.model import (
 )
 from ciframe.model.designs import DESIGNS as _DESIGNS
 from ciframe.one_sample.authoring import exact_test, procedure
-from ciframe.one_sample.evaluation import Evaluation
 from ciframe.one_sample.formulas import Formula, Procedure, Tabulated
-from ciframe.one_sample.lucky import coverage_by_n
-from ciframe.one_sample.planning import sample_size_for_bound, sample_size_for_width
-from ciframe.one_sample.recommendation import Recommendation, recommend
 from ciframe.one_sample.table import Gap, Limits, Violation
-from ciframe.one_sample.verbs import (
-    bounds,
-    certify,
-    compare,
-    diagnose,
-    evaluate,
-    get,
-    interval,
-    limits,
-    methods,
-    pvalue,
-)
-from ciframe.proofs import Certificate
+from ciframe.one_sample.verbs import bounds, get, interval, limits, methods, pvalue
 from ciframe.registry import hookimpl, register
 from ciframe.tables import annotate, read_limits
 
@@ -55,6 +36,14 @@ if TYPE_CHECKING:
     from ciframe import stratified as stratified
     from ciframe import testing as testing
     from ciframe import two_sample as two_sample
+    from ciframe.comparison import Comparison
+    from ciframe.diagnostics import Case, Criterion, Diagnosis, Verdict, standard_check
+    from ciframe.one_sample.audits import certify, compare, diagnose, evaluate
+    from ciframe.one_sample.evaluation import Evaluation
+    from ciframe.one_sample.lucky import coverage_by_n
+    from ciframe.one_sample.planning import sample_size_for_bound, sample_size_for_width
+    from ciframe.one_sample.recommendation import Recommendation, recommend
+    from ciframe.proofs import Certificate
 
 __version__ = "0.3.0"
 
@@ -113,8 +102,31 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Import `testing`, `plot` and the other designs on first use: most programs need none."""
-    if name in ("testing", "plot") or name.replace("_", "-") in _DESIGNS:
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+_AUDITS = {
+    "comparison": ("Comparison",),
+    "diagnostics": ("Case", "Criterion", "Diagnosis", "Verdict", "standard_check"),
+    "one_sample.audits": ("certify", "compare", "diagnose", "evaluate"),
+    "one_sample.evaluation": ("Evaluation",),
+    "one_sample.lucky": ("coverage_by_n",),
+    "one_sample.planning": ("sample_size_for_bound", "sample_size_for_width"),
+    "one_sample.recommendation": ("Recommendation", "recommend"),
+    "proofs": ("Certificate",),
+}
+"""By module, the public names that a program which only wants intervals does not wait for."""
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        """Import the audits, `testing`, `plot` and the other designs on first use."""
+        if name in ("testing", "plot") or name.replace("_", "-") in _DESIGNS:
+            return import_module(f"{__name__}.{name}")
+        for module, names in _AUDITS.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

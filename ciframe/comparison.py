@@ -41,7 +41,7 @@ class Comparison(Tabular):
         return [{**row, "note": row.get("note")} if noted else dict(row) for row in self._rows]
 
     def __str__(self) -> str:
-        notes = [f"  {note}" for row in self._rows if (note := row.get("note"))]
+        notes = dict.fromkeys(f"  {row['note']}" for row in self._rows if row.get("note"))
         return "\n".join([super().__str__(), *(["", "Left empty:", *notes] if notes else [])])
 
     def _cells(self, rows: list[Row]) -> Cells:

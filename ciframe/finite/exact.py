@@ -1,6 +1,7 @@
 """The hypergeometric law in integers."""
 
 from fractions import Fraction
+from typing import Any
 
 
 def written(level: float) -> Fraction:
@@ -11,8 +12,8 @@ def written(level: float) -> Fraction:
     return Fraction(repr(float(level)))
 
 
-def probability_of_run(first: int, last: int, n: int, population: int, successes: int) -> Fraction:
-    """P(first ≤ X ≤ last), where X counts the successes among n of the population."""
+def probability_of_run(first: int, last: int, n: int, population: int, successes: int) -> Any:
+    """P(first ≤ X ≤ last), for the successes X among n of the population, as gmpy2's ratio."""
     from gmpy2 import comb, mpq
 
     # The law is symmetric in what is drawn and what is a success, and in their complements. The
@@ -24,10 +25,14 @@ def probability_of_run(first: int, last: int, n: int, population: int, successes
     n, successes = sorted((n, successes))
     first, last, failures = max(first, 0), min(last, n), population - successes
     if first > last:
-        return Fraction(0)
+        return mpq(0)
     total = ways = comb(successes, first) * comb(failures, n - first)
     for x in range(first, last):
         ways = ways * ((successes - x) * (n - x)) // ((x + 1) * (failures - n + x + 1))
         total += ways
-    reduced = mpq(total, comb(population, n))
-    return Fraction(int(reduced.numerator), int(reduced.denominator))
+    return mpq(total, comb(population, n))
+
+
+def as_fraction(ratio: Any) -> Fraction:
+    """One of gmpy2's ratios as Python's, which is much slower to compute with."""
+    return Fraction(int(ratio.numerator), int(ratio.denominator))

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ciframe.finite.exact import probability_of_run, written
+from ciframe.finite.exact import as_fraction, probability_of_run, written
 from ciframe.numerics.arrays import Floats, Integers, Mask, blocks
 from ciframe.numerics.beta import log_kernel
 
@@ -113,13 +113,20 @@ class Hypergeometric(NamedTuple):
         low, high = self.at_most(j), self.at_least(x)
         error = 2 * high * self.accuracy(x)
         found = low <= high + error
-        for row in self._settled(found & (low >= high - error)):
+        for row in self._settled(found & (low >= high - error) & ~self.are_mirror_images(j, x)):
             found[row] = self.exactly(row, 0, j[row]) <= self.exactly(row, x[row], self.n[row])
         return found
 
+    def are_mirror_images(self, j: Floats, x: Floats) -> Mask:
+        """Whether the law is symmetric, and takes each of these counts to the other."""
+        n, total, successes = self
+        half_drawn, half_successes = 2 * n == total, 2 * successes == total
+        return np.asarray((half_drawn & (j + x == successes)) | (half_successes & (j + x == n)))
+
     def exactly(self, row: int, first: float, last: float) -> Fraction:
         """P(first ≤ X ≤ last) in one row."""
-        return probability_of_run(int(first), int(last), *(int(each[row]) for each in self))
+        sizes = (int(each[row]) for each in self)
+        return as_fraction(probability_of_run(int(first), int(last), *sizes))
 
     def _settled(self, close: Mask) -> list[int]:
         if not close.any():

@@ -1,12 +1,11 @@
 """The proof that a table for a finite population is strict, in sums of integers."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 
-from ciframe.finite.exact import probability_of_run, written
+from ciframe.finite.exact import as_fraction, probability_of_run, written
 from ciframe.finite.table import Limits
 from ciframe.model import RangeError
 from ciframe.proofs import Prover, Supremum
@@ -29,15 +28,13 @@ def _supremum(table: Limits) -> Supremum:
     terms = sum(len(each) * sum(b - a + 1 for a, b in runs) for each, runs in pieces if runs[1:])
     if terms > _MOST_TERMS:
         raise RangeError(f"the table is too ragged to certify: it needs {terms:,} terms")
-    least, at = Fraction(1), 0
-    for candidates, runs in pieces:
-        for successes in candidates:
-            coverage = sum(
-                (probability_of_run(*run, n, population, successes) for run in runs), Fraction(0)
-            )
-            if coverage < least:
-                least, at = coverage, successes
-    return Supremum(1 - least, at / population, "at", 1 - least)
+    least, at = min(
+        (sum(probability_of_run(*run, n, population, successes) for run in runs), successes)
+        for candidates, runs in pieces
+        for successes in candidates
+    )
+    miss = 1 - as_fraction(least)
+    return Supremum(miss, at / population, "at", miss)
 
 
 def _pieces(table: Limits) -> Iterator[tuple[range, Runs]]:

@@ -1,4 +1,7 @@
-"""What the framework needs to know of one sample."""
+"""What the framework needs to know of one sample.
+
+What only an audit needs is imported where it is used, so that one interval starts quickly.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -26,12 +29,9 @@ from ciframe.model.designs import ONE_SAMPLE
 from ciframe.model.measures import Witness
 from ciframe.numerics.arrays import Floats, Integers, Pair
 from ciframe.numerics.binomial import binomial_pmf, likely_counts
-from ciframe.one_sample.evaluation import evaluate_together
 from ciframe.one_sample.formulas import Formula, Tabulated
-from ciframe.one_sample.remarks import actual_coverage, gaps_in_words
 from ciframe.one_sample.repeats import once_each
 from ciframe.one_sample.table import Limits, Violation
-from ciframe.sweeps import require_size
 
 _STEPS = {
     Claim.MONOTONE_X: [Step((1, 0), rises=True, after="{}(x + 1)")],
@@ -134,6 +134,8 @@ class OneSample(TabledDesign):
         x, n = counts.rows()
         if hasattr(procedure, "bounds"):
             return once_each(solve, x, n) if counts.whole else solve(x, n)
+        from ciframe.sweeps import require_size
+
         # In order of n, a table is needed by one block of rows, and seldom by two.
         require_size(self, [(size,) for size in np.unique(n).astype(int).tolist()], 1)
         order = np.argsort(n)
@@ -163,9 +165,13 @@ class OneSample(TabledDesign):
         return margins
 
     def remarks(self, procedure: Any, row: Row, shown: Shown) -> Iterator[str]:
+        from ciframe.one_sample.remarks import actual_coverage
+
         return actual_coverage(procedure, row, shown)
 
     def more_columns(self, table: Any) -> Mapping[str, Any]:
+        from ciframe.one_sample.remarks import gaps_in_words
+
         return {"leaves out": gaps_in_words(table)} if table.gaps else {}
 
     def outcomes_of(self, sizes: Sizes) -> tuple[Integers, ...]:
@@ -188,6 +194,8 @@ class OneSample(TabledDesign):
         return with_gaps(table, sheet, sizes_stated=sizes_stated)
 
     def evaluations(self, tables: Sequence[Any]) -> list[Any]:
+        from ciframe.one_sample.evaluation import evaluate_together
+
         return evaluate_together(tables)
 
     def symmetries(self, contrast: Contrast | None) -> Sequence[Symmetry]:

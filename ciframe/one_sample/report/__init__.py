@@ -9,11 +9,11 @@ from ciframe.diagnostics import Diagnosis
 from ciframe.diagnostics.case import Store, examine
 from ciframe.diagnostics.criteria import claims_of
 from ciframe.model import MissingExtraError, RangeError, label, parameters, traits
+from ciframe.one_sample.audits import compare
 from ciframe.one_sample.design import DESIGN
 from ciframe.one_sample.formulas import Procedure
 from ciframe.one_sample.report.charts import charts
 from ciframe.one_sample.table import Limits
-from ciframe.one_sample.verbs import compare
 from ciframe.output import text
 from ciframe.registry import checks, chosen_metrics, plugins
 from ciframe.subjects import Subject

@@ -104,9 +104,7 @@ def _is_short(law: Hypergeometric, first: Floats, last: Floats, held: Floats, al
 def _is_lower_as_likely(
     law: Hypergeometric, low: Floats, high: Floats, below: Floats, above: Floats
 ) -> Mask:
-    # If half the items are drawn, or half are successes, mirror images tie in every row.
-    is_symmetric = (2 * law.n == law.population) | (2 * law.successes == law.population)
-    tied = is_symmetric & ((low + high) * law.population == 2 * law.n * law.successes)
+    tied = law.are_mirror_images(low, high)
     found: Mask = (below >= above) | tied
     for row in np.flatnonzero(~tied & (np.abs(below - above) < _CLOSE * above)).tolist():
         found[row] = law.exactly(row, low[row], low[row]) >= law.exactly(row, high[row], high[row])

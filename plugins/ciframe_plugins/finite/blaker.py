@@ -26,6 +26,7 @@ class Blaker(Mirroring):
     name = "blaker"
     claims = ciframe.Claim.set_of("strict", "equivariant", "monotone-x", "nested")
     reference = "Blaker (2000)"
+    domain = ciframe.Domain(max_table_n=10_000)
     thread_safe = True
 
     def lower(self, x: Floats, n: Floats, population: Floats, alpha: float) -> Floats:

@@ -35,7 +35,11 @@ class Corrected(Mirroring):
 
     @property
     def claims(self) -> frozenset[Claim]:
-        return ciframe.traits(self.base).claims & {Claim.EQUIVARIANT, Claim.MONOTONE_X, Claim.NESTED}
+        return ciframe.traits(self.base).claims & {
+            Claim.EQUIVARIANT,
+            Claim.MONOTONE_X,
+            Claim.NESTED,
+        }
 
     @property
     def domain(self) -> ciframe.Domain:
