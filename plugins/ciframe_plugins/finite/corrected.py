@@ -26,7 +26,7 @@ class Corrected(Mirroring):
     base: ciframe.Procedure = attrs.field(default=wilson)
 
     name = "corrected"
-    reference = "Cochran (1977)"
+    reference = "Wang (2015), for the coverage of its Wald form"
 
     @base.validator
     def _takes_fractions(self, _: object, base: ciframe.Procedure) -> None:
