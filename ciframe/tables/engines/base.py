@@ -68,10 +68,8 @@ class Engine(ABC):
         return 0
 
     def may_repeat(self, query: Any, groups: Sequence[str], item: str) -> bool:
-        """False only if no item has several rows in one group."""
-        sizes = nw.len(), nw.col(item).n_unique().alias("items")
-        counts = self.collect(query.group_by(*groups).agg(*sizes))
-        return bool((counts.get_column("len") > counts.get_column("items")).any())
+        """False if the engine can show quickly that no item has several rows in one group."""
+        return True
 
     def in_parts(self, query: Any) -> Iterator[Any]:
         """The query in parts, if grouping all of it by many keys would hold all of its rows."""
