@@ -78,7 +78,12 @@ class Evaluation(TableEvaluation):
 
     def coverage(self, p: ArrayLike) -> Any:
         """The probability that the interval holds p."""
-        return np.maximum(1 - self.miss_low(p) - self.miss_high(p), 0)
+
+        def covered(flat: Floats) -> Floats:
+            successes = self._successes(flat)
+            return np.maximum(1 - self._too_low(successes) - self._too_high(successes), 0)
+
+        return pointwise(covered, p)
 
     def miss_low(self, p: ArrayLike) -> Any:
         """The probability that the interval lies wholly below p."""
