@@ -12,7 +12,8 @@ def deviate(method, contrast, theta, strata):
     for counts in strata:
         x1, n1, x2, n2 = map(mp.mpf, counts)
         low, high = map(mp.mpf, _range_of_p2(contrast, theta))
-        for _ in range(100):
+        # What is left of an empty cell must be small even beside a group of 1e9.
+        for _ in range(160):
             p2 = (low + high) / 2
             rising = _slope(contrast, theta, p2, x1, n1, x2, n2) > 0
             low, high = (p2, high) if rising else (low, p2)

@@ -84,10 +84,12 @@ def test_score_limits_have_nine_digits(method, contrast):
         x = [few, n - few, random.binomial(n, 0.3)][random.integers(3)]
         counts, alpha = np.array([x[0], n[0], x[1], n[1]]), [0.05, 0.01, 1e-6][random.integers(3)]
         lower = stratified.interval(*counts, method, alpha, contrast).lower
-        if lower > stratified.Contrast(contrast).ends[0]:
+        if lower > (end := stratified.Contrast(contrast).ends[0]):
+            # The oracle has no value beyond the end of the range.
+            step = min(1e-9 * abs(lower), (lower - end) / 2)
             below, above = (
                 oracle.deviate(method, contrast, theta, counts.T.tolist())
-                for theta in (lower - 1e-9 * abs(lower), lower + 1e-9 * abs(lower))
+                for theta in (lower - step, lower + step)
             )
             assert below > z_value(alpha) > above, (counts, alpha)
 
@@ -103,6 +105,20 @@ def test_the_limit_is_the_outermost_root():
     p = stratified.pvalue(*TURNING)
     inside, outside = (stratified.interval(*TURNING, alpha=p * k).lower for k in (0.9999, 1.0001))
     assert inside < 0 < outside
+
+
+@pytest.mark.parametrize(
+    "stratum", [(195, 200, 1, 1), (0, 1, 5, 200), (1, 1, 195, 200), (5, 200, 0, 1)]
+)
+def test_the_p_value_finds_a_narrow_dip_where_an_empty_cell_fills(stratum):
+    x1, n1, x2, n2 = stratum
+    counts, above = [[each] for each in stratum], x1 / n1 > x2 / n2
+    found = stratified.pvalue(*counts, 0, "scas", alternative="less" if above else "greater")
+    # All four are images of one table, whose kink is at the root of d² - 201 d + 5.
+    kink = (oracle.mp.sqrt(201**2 - 20) - 201) / 2
+    least = oracle.deviate("scas", "difference", kink, [(195, 200, 1, 1)])
+    assert found == pytest.approx(float(oracle.mp.ncdf(-least)), rel=1e-7)
+    assert stratified.pvalue(*counts, 0, "scas") == 1
 
 
 @pytest.mark.parametrize("alpha", [0.05, 1e-30])

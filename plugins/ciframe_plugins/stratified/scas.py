@@ -68,6 +68,17 @@ class Scas(Score):
         steady = z * growth / (2 * np.sqrt(least)) + 2 * correction * growth / least < 1
         return np.where((reach > 0) & ~steady, np.maximum(theta - reach, -1), theta)
 
+    def _kinks(self, tables: Tables) -> Floats:
+        return np.hstack([_filling(*tables), -_filling(*tables.exchanged())])
+
+
+def _filling(x1: Floats, n1: Floats, x2: Floats, n2: Floats) -> Floats:
+    """The difference at which the fit starts to fill an empty cell of the first group, or NaN."""
+    total, unlike = n1 + n2, np.where(x1 == 0, x2, n2 - x2)
+    # The likelihood's slope at p1 = 0 or 1 is zero where n1 d² - N d + unlike = 0.
+    distance = 2 * unlike / (total + np.sqrt((n1 - n2) ** 2 + 4 * n1 * (n2 - unlike)))
+    return np.where(x1 == 0, -distance, np.where(x1 == n1, distance, np.nan))
+
 
 def _shift(pooled: Pooled) -> Floats:
     return np.where(pooled.variance > 0, pooled.third / (6 * pooled.variance), 0)

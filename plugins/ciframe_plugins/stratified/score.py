@@ -66,6 +66,10 @@ class Score(stratified.Formula):
     def _farthest(self, tables: Tables, theta: Floats, pooled: Pooled, z: Floats) -> Floats:
         """A value below which none is accepted, for a theta whose own deviate is at least z."""
 
+    def _kinks(self, tables: Tables) -> Floats:
+        """For each table, a row of values at which the statistic may dip sharply, or NaN."""
+        return np.empty((len(tables.x1), 0))
+
     def formula(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float) -> Pair:
         tables, z = Tables(x1, n1, x2, n2), z_value(alpha)
         both = Tables(*map(np.vstack, zip(tables, tables.exchanged(), strict=True)))
@@ -83,7 +87,8 @@ class Score(stratified.Formula):
         rows = np.flatnonzero(far < limits)
         if not rows.size:
             return limits
-        points, values = scan(excess, rows, far[rows], limits[rows])
+        kinks = self._kinks(tables.take(rows))
+        points, values = scan(excess, rows, far[rows], limits[rows], kinks)
         accepted = values[:, :-1] < 0
         missed = np.flatnonzero(accepted.any(axis=1))
         if missed.size:
@@ -122,7 +127,8 @@ class Score(stratified.Formula):
         far = self._farthest(rejected, near, self._pooled(rejected, near), level)
         if (doubtful := far < near).any():
             rows = rows[doubtful]
-            z[rows] = scan(deviate, rows, far[doubtful], near[doubtful])[1].min(axis=1)
+            kinks = self._kinks(tables.take(rows))
+            z[rows] = scan(deviate, rows, far[doubtful], near[doubtful], kinks)[1].min(axis=1)
         return z
 
     def _pooled(self, tables: Tables, theta: Floats) -> Pooled:

@@ -51,13 +51,18 @@ def falling_root(
     return roots
 
 
-def scan(curve: Curve, rows: Rows, far: Floats, near: Floats) -> Pair:
+def scan(curve: Curve, rows: Rows, far: Floats, near: Floats, kinks: Floats) -> Pair:
     """For each curve, a row of points from `far` to `near`, and a row of its values.
 
-    A point that is lower than its neighbours is moved to the bottom of that dip.
+    A dip at a kink can be of any width, so each of a row's `kinks` takes the place of a point
+    beside it. Then a point that is lower than its neighbours is moved to the bottom of that dip.
     """
     points = near[:, None] + (far - near)[:, None] * _SHARES
     points[:, 0] = far
+    row, column = np.nonzero((far[:, None] < kinks) & (kinks < near[:, None]))
+    shares = (kinks[row, column] - near[row]) / (far - near)[row]
+    place = np.digitize(shares, _SHARES).clip(1, _SHARES.size - 2)
+    points[row, place] = kinks[row, column]
     # A few columns at a time keep the arrays in the cache, and spare one table most of the calls.
     parts = np.array_split(points, min(rows.size // 8 + 1, _SHARES.size), axis=1)
     values = np.hstack(
