@@ -46,3 +46,10 @@ def test_batches_keep_the_order_and_leave_large_tables_alone():
     batches = in_batches(sizes, lambda n: n + 1)
     assert [n for batch in batches for n in batch] == sizes
     assert [5000] in batches
+
+
+def test_coverage_that_flattens_towards_an_end_is_least_at_the_end():
+    # Above 7/8 the coverage is q⁴ + 6p²q², which falls to 0. Everywhere else it is at least q⁴.
+    table = ciframe.Limits(4, 0.05, [0, 3 / 8, 7 / 16, 0, 1 / 4], [1, 7 / 8, 1, 1 / 16, 3 / 8])
+    for evaluation in (ciframe.evaluate(table), *evaluate_together([table, table])):
+        assert evaluation.min_coverage_at == 1

@@ -103,10 +103,17 @@ class Stretches:
     def worst(self, low: float = 0.0, high: float = 1.0) -> tuple[float, float]:
         """One table's supremum of non-coverage over low < p < high, and the first p that has it."""
         cut = self.cut(np.array([low, high]))
-        p, miss = cut[slice(*np.searchsorted(cut.start, [low, high]))].outline()
+        inside = cut[slice(*np.searchsorted(cut.start, [low, high]))]
+        p, miss = inside.outline()
         most, n = miss.max(), self.runs.n[self.cells[0]]
         # Floats near 1 are coarse, so mirror images differ a little: name the left one.
-        return float(most), float(p[np.argmax(miss >= most * (1 - 1e-12 - 1e-14 * n))])
+        tied = miss >= most * (1 - 1e-12 - 1e-14 * n)
+        first, cells = np.argmax(tied), np.repeat(inside.cells, 2)
+        cell_start, cell_stop = np.flatnonzero(cells == cells[first])[[0, -1]]
+        # Where coverage flattens towards the end of a cell, rounding puts false turns before it.
+        if first > cell_start and tied[first : cell_stop + 1].all():
+            return float(most), float(p[cell_stop])
+        return float(most), float(p[first])
 
     def mean_square(self, alpha: float) -> float:
         """One table's integral of (non-coverage - alpha)², by Gauss's rule on parts it resolves."""

@@ -61,7 +61,8 @@ def _stationary(
     middle, half = (start + stop) / 2, (stop - start) / 2
     nodes = np.clip(middle[:, None] + half[:, None] * _NODES, start[:, None], stop[:, None])
     slopes = runs.state(np.repeat(cells, _NODES.size), nodes.ravel())[1]
-    series = slopes.reshape(nodes.shape) @ _TO_SERIES
+    # With `@`, the rounding of a row would depend on how many other rows there are.
+    series = np.einsum("ij,jk->ik", slopes.reshape(nodes.shape), _TO_SERIES)
     sizes = np.abs(series)
     # A root on the edge of two parts may escape both.
     rows, points = [np.arange(cells.size)], [start]
