@@ -41,8 +41,12 @@ class Comparison(Tabular):
         return [{**row, "note": row.get("note")} if noted else dict(row) for row in self._rows]
 
     def __str__(self) -> str:
+        return "\n".join([super().__str__(), *self._notes()])
+
+    def _notes(self) -> list[str]:
+        """The lines under the table, which say why cells are empty."""
         notes = dict.fromkeys(f"  {row['note']}" for row in self._rows if row.get("note"))
-        return "\n".join([super().__str__(), *(["", "Left empty:", *notes] if notes else [])])
+        return ["", "Left empty:", *notes] if notes else []
 
     def _cells(self, rows: list[Row]) -> Cells:
         return comparison_cells(rows, self._metrics)

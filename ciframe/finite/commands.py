@@ -1,6 +1,6 @@
 """`ciframe finite`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -61,14 +61,6 @@ def _sentence(row: Row) -> str:
     )
 
 
-def _draw(*arguments: Any, **keywords: Any) -> Any:
-    # First, so that it says which extra is needed before matplotlib is missed.
-    import ciframe.drawing  # noqa: F401
-    from ciframe.finite.plots import finite_coverage
-
-    return finite_coverage(*arguments, **keywords)
-
-
 COMMANDS = [
     Command(
         interval,
@@ -85,7 +77,7 @@ COMMANDS = [
     Command(
         plot,
         ("finite plot -n 20 --population 100 -m equal-tails -m corrected -o lot.png",),
-        given={"draw": _draw, "held": None},
+        given={"drawer": "ciframe.finite.plots:finite_coverage", "held": None},
     ),
     Command(methods, ("finite methods blaker",)),
 ]

@@ -1,7 +1,5 @@
 """`ciframe paired`."""
 
-from typing import Any
-
 from ciframe.cli import options
 from ciframe.cli.binding import Command
 from ciframe.cli.commands.check import check
@@ -15,14 +13,6 @@ from ciframe.cli.commands.table import table
 PURPOSE = "Two proportions measured on the same items."
 
 
-def _draw(*arguments: Any, **keywords: Any) -> Any:
-    # First, so that it says which extra is needed before matplotlib is missed.
-    import ciframe.drawing  # noqa: F401
-    from ciframe.paired.plots import paired_coverage
-
-    return paired_coverage(*arguments, **keywords)
-
-
 COMMANDS = [
     Command(
         interval,
@@ -34,6 +24,10 @@ COMMANDS = [
     Command(compare, ("paired compare -n 20",)),
     Command(diagnose, ("paired diagnose score -n 5,10",)),
     Command(check, ("paired check bonett-price --contrast ratio",)),
-    Command(plot, ("paired plot -n 20 -m scas -m score -o triangle.png",), given={"draw": _draw}),
+    Command(
+        plot,
+        ("paired plot -n 20 -m scas -m score -o triangle.png",),
+        given={"drawer": "ciframe.paired.plots:paired_coverage"},
+    ),
     Command(methods, ("paired methods scas --contrast ratio",)),
 ]

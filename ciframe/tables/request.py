@@ -193,12 +193,12 @@ class Request:
     @property
     def _within(self) -> dict[str, Any]:
         """The columns that divide a group's rows, by role."""
-        if self.versus and not self.survey:
+        if self.survey:
+            named = {"strata": self.survey.strata, "cluster": self.survey.cluster}
+            return {role: name for role, name in named.items() if name is not None}
+        if self.versus:
             return self.versus.within
-        if not self.survey:
-            return self._population if self.grouped else {}
-        named = {"strata": self.survey.strata, "cluster": self.survey.cluster}
-        return {role: name for role, name in named.items() if name is not None}
+        return self._population if self.grouped else {}
 
     @property
     def columns(self) -> list[Any]:

@@ -1,7 +1,5 @@
 """`ciframe two-sample`."""
 
-from typing import Any
-
 from ciframe.cli import options
 from ciframe.cli.binding import Command
 from ciframe.cli.commands.check import check
@@ -13,14 +11,6 @@ from ciframe.cli.commands.plot import plot
 from ciframe.cli.commands.table import table
 
 PURPOSE = "The difference, ratio or odds ratio of two proportions."
-
-
-def _draw(*arguments: Any, **keywords: Any) -> Any:
-    # First, so that it says which extra is needed before matplotlib is missed.
-    import ciframe.drawing  # noqa: F401
-    from ciframe.two_sample.plots import two_sample_coverage
-
-    return two_sample_coverage(*arguments, **keywords)
 
 
 COMMANDS = [
@@ -38,7 +28,9 @@ COMMANDS = [
     Command(diagnose, ("two-sample diagnose cornfield --contrast odds-ratio --n1 10 --n2 5,10",)),
     Command(check, ("two-sample check mover --contrast ratio",)),
     Command(
-        plot, ("two-sample plot --n1 20 -m mover -m scas -o square.png",), given={"draw": _draw}
+        plot,
+        ("two-sample plot --n1 20 -m mover -m scas -o square.png",),
+        given={"drawer": "ciframe.two_sample.plots:two_sample_coverage"},
     ),
     Command(methods, ("two-sample methods mover --contrast ratio",)),
 ]

@@ -67,5 +67,4 @@ def compare(
 
 def _lines(result: comparison.Comparison, rows: list[Row]) -> Iterator[str]:
     yield from text.table(*result._cells(rows))
-    if notes := dict.fromkeys(row["note"] for row in rows if row.get("note")):
-        yield from ["", "Left empty:", *(f"  {note}" for note in notes)]
+    yield from result._notes()

@@ -1,6 +1,6 @@
 """`plot`, for a design whose coverage is drawn over a plane."""
 
-from collections.abc import Callable
+from pkgutil import resolve_name
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -13,7 +13,7 @@ from ciframe.reading.sheet import Layout
 
 def plot(
     design: TabledDesign,
-    draw: Callable[..., Any],
+    drawer: str,
     sizes: options.Sizes,
     output: figures.Output,
     names: Annotated[
@@ -51,4 +51,12 @@ def plot(
     if held is not None:
         case[design.point[-1]] = held
     looks = {"y_range": figures.span(y_range, "--y-range"), "size": figures.inches(size)}
-    figures.save(draw(drawn, **case, side=side, **looks), output, ending)
+    figures.save(_imported(drawer)(drawn, **case, side=side, **looks), output, ending)
+
+
+def _imported(drawer: str) -> Any:
+    """A design's function, named as "module:function" so that only this command needs the extra."""
+    # First, so that it says which extra is needed before matplotlib is missed.
+    import ciframe.drawing  # noqa: F401
+
+    return resolve_name(drawer)

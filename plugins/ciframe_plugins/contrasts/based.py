@@ -7,6 +7,7 @@ import numpy as np
 
 import ciframe
 from ciframe.numerics import Floats, Pair
+from ciframe_plugins.wrappers.wrapping import OnBase
 
 
 class Rate(NamedTuple):
@@ -21,25 +22,15 @@ class Rate(NamedTuple):
         return Rate(self.at / failure.at, self.low / failure.high, self.high / failure.low)
 
 
-class Based:
-    """A method with the range and the traits of its `base`."""
+class Based(OnBase):
+    """A method for a contrast that asks its `base` for the limits of single rates."""
 
     __slots__ = ()
 
-    base: ciframe.Procedure
-
     @property
     def domain(self) -> ciframe.Domain:
-        own = ciframe.traits(self.base).domain
+        own = super().domain
         return own if hasattr(self.base, "bounds") else attrs.evolve(own, max_n=own.max_table_n)
-
-    @property
-    def equal_tails(self) -> bool:
-        return ciframe.traits(self.base).equal_tails
-
-    @property
-    def thread_safe(self) -> bool:
-        return ciframe.traits(self.base).thread_safe
 
     def base_limits(self, x: Floats, n: Floats, alpha: float) -> Pair:
         """Those of the base, which is asked for each distinct count once."""

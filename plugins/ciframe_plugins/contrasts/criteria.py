@@ -1,8 +1,7 @@
 """The built-in properties and columns of `compare`, for any design that has contrasts."""
 
-from operator import attrgetter
-
 import ciframe
+from ciframe_plugins.criteria.columns import columns
 
 _CLAIMS = ("strict", "equivariant", "monotone-x", "nested", "contains-estimate")
 
@@ -26,14 +25,4 @@ def metrics(design: str, *, min_coverage: str, mean_coverage: str) -> list[cifra
         "min_coverage": min_coverage,
         "mean_coverage": mean_coverage,
     }
-    return [
-        ciframe.Metric(
-            name,
-            attrgetter(name),
-            summary,
-            percent=not name.endswith("length"),
-            by_default=name in by_default,
-            design=design,
-        )
-        for name, summary in (by_default | _ON_REQUEST).items()
-    ]
+    return columns(design, by_default, _ON_REQUEST)

@@ -1,8 +1,7 @@
 """The built-in columns of `compare`. Those of Schilling and Doi (2014) are there by default."""
 
-from operator import attrgetter
-
 import ciframe
+from ciframe_plugins.criteria.columns import columns
 
 _BY_DEFAULT = {
     "average_length": "The mean length of the n + 1 intervals.",
@@ -26,18 +25,8 @@ _ON_REQUEST = {
     "location_index": "The mesial share of the non-coverage; 1/2 is balance.",
     "share_near_level": "The share of p whose coverage is within α/5 of the level.",
 }
-_PLAIN_NUMBERS = {"average_length", "min_coverage_at", "location_index"}
 
 
 @ciframe.hookimpl
 def ciframe_metrics() -> list[ciframe.Metric]:
-    return [
-        ciframe.Metric(
-            name,
-            attrgetter(name),
-            summary,
-            percent=name not in _PLAIN_NUMBERS,
-            by_default=name in _BY_DEFAULT,
-        )
-        for name, summary in (_BY_DEFAULT | _ON_REQUEST).items()
-    ]
+    return columns("one-sample", _BY_DEFAULT, _ON_REQUEST)

@@ -8,10 +8,11 @@ from ciframe import Claim, finite
 from ciframe.numerics import Floats, Pair
 from ciframe_plugins.approximate.wilson import wilson
 from ciframe_plugins.finite.mirroring import Mirroring
+from ciframe_plugins.wrappers.wrapping import OnBase
 
 
 @attrs.frozen
-class Corrected(Mirroring):
+class Corrected(OnBase, Mirroring):
     """The limits of `base` at the larger size that has the variance of the finite sample.
 
         size = n (N - 1) / (N - n), with the same share of successes
@@ -40,18 +41,6 @@ class Corrected(Mirroring):
             Claim.MONOTONE_X,
             Claim.NESTED,
         }
-
-    @property
-    def domain(self) -> ciframe.Domain:
-        return ciframe.traits(self.base).domain
-
-    @property
-    def equal_tails(self) -> bool:
-        return ciframe.traits(self.base).equal_tails
-
-    @property
-    def thread_safe(self) -> bool:
-        return ciframe.traits(self.base).thread_safe
 
     def lower(self, x: Floats, n: Floats, population: Floats, alpha: float) -> Floats:
         return self._counts(x, n, population, alpha)[0]

@@ -1,8 +1,7 @@
 """The built-in properties and columns of `compare` for a finite population."""
 
-from operator import attrgetter
-
 import ciframe
+from ciframe_plugins.criteria.columns import columns
 
 _CLAIMS = ("strict", "equivariant", "monotone-x", "monotone-n", "nested", "contains-estimate")
 
@@ -19,7 +18,6 @@ _ON_REQUEST = {
     "max_miss_low": "The greatest probability that the interval lies below the truth.",
     "max_miss_high": "The greatest probability that the interval lies above the truth.",
 }
-_PLAIN_NUMBERS = {"average_length", "total_size", "min_coverage_at"}
 
 
 @ciframe.hookimpl
@@ -29,14 +27,4 @@ def ciframe_checks() -> list[ciframe.Check]:
 
 @ciframe.hookimpl
 def ciframe_metrics() -> list[ciframe.Metric]:
-    return [
-        ciframe.Metric(
-            name,
-            attrgetter(name),
-            summary,
-            percent=name not in _PLAIN_NUMBERS,
-            by_default=name in _BY_DEFAULT,
-            design="finite",
-        )
-        for name, summary in (_BY_DEFAULT | _ON_REQUEST).items()
-    ]
+    return columns("finite", _BY_DEFAULT, _ON_REQUEST)

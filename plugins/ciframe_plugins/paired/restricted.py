@@ -12,6 +12,7 @@ import numpy as np
 
 from ciframe.numerics import Floats, Pair, find_root
 from ciframe.paired import Contrast
+from ciframe_plugins.contrasts.quadratic import positive_root
 
 FARTHEST = {Contrast.DIFFERENCE: 1 - 2.0**-53, Contrast.RATIO: 150.0}
 """The u that stands for the end of the range, at which the moments are 0/0."""
@@ -39,7 +40,7 @@ def moments(contrast: Contrast, u: Floats, a: Floats, b: Floats, c: Floats, n: F
 
 def _of_difference(t: Floats, b: Floats, c: Floats, n: Floats) -> Moments:
     rest = 1 - t
-    second = _positive_root(2 * n, (2 * n - b + c) * t - b - c, c * t * rest)
+    second = positive_root(2 * n, (2 * n - b + c) * t - b - c, c * t * rest)
     variance = 2 * second + t * rest
     return Moments(b - c - n * t, n * variance, t * (rest * (rest - t) - 6 * second) / variance)
 
@@ -48,16 +49,10 @@ def _of_ratio(u: Floats, a: Floats, b: Floats, c: Floats) -> Moments:
     """In units of the ratio, so that they stay finite."""
     excess, x2, k = np.expm1(u), a + c, a + b + c
     ratio = excess + 1
-    second = _positive_root(1 + ratio, excess * (excess + 2) * x2 - b - c, c * excess * k)
+    second = positive_root(1 + ratio, excess * (excess + 2) * x2 - b - c, c * excess * k)
     first = (excess * k + second) / ratio
     skew = (first * (2 - ratio) + second * (1 - 2 * ratio)) / (first + second)
     return Moments((b - c - excess * x2) / ratio, (first + second) / ratio, skew / ratio)
-
-
-def _positive_root(a: Floats, b: Floats, c: Floats) -> Floats:
-    """That of a x² + b x = c."""
-    larger = np.abs(b) + np.sqrt(b * b + 4 * a * c)
-    return np.asarray(np.where(b > 0, 2 * c / larger, larger / (2 * a)))
 
 
 def least_accepted(

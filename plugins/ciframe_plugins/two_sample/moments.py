@@ -10,6 +10,7 @@ import numpy as np
 
 from ciframe.numerics import Floats, Mask, Pair
 from ciframe.two_sample import Contrast
+from ciframe_plugins.contrasts.quadratic import positive_root
 
 _NEAR_END = 1e-100
 """An end of the range is taken this far inside, where S / √V and M / V still have a meaning."""
@@ -97,12 +98,6 @@ def _exchanged(where: Mask, first: Floats, second: Floats) -> Pair:
     return np.where(where, second, first), np.where(where, first, second)
 
 
-def _positive_root(square: Floats, linear: Floats, constant: Floats) -> Floats:
-    """The u ≥ 0 with square · u² + linear · u = constant, in the form that does not cancel."""
-    total = np.abs(linear) + np.sqrt(linear * linear + 4 * square * constant)
-    return np.asarray(np.where(linear > 0, 2 * constant / total, total / (2 * square)))
-
-
 def _difference_score(x1: Floats, n1: Floats, x2: Floats, n2: Floats, theta: Floats) -> Floats:
     # Near an end, only the distances from it have all their digits.
     from_top = (1 - theta) - ((n1 - x1) / n1 + x2 / n2)
@@ -145,7 +140,7 @@ def _least_rate(a: Floats, b: Floats, c: Floats, d: Floats, gap: Floats, span: F
         stretch = value / (b + d * share * share)
         weight, pole = value * stretch, p + rest * stretch
         linear = gap * (c + weight) - successes * pole
-        p = np.minimum(_positive_root(successes + weight, linear, c * gap * pole), span / 2)
+        p = np.minimum(positive_root(successes + weight, linear, c * gap * pole), span / 2)
     return p
 
 
@@ -155,7 +150,7 @@ def _rates_at_ratio(a: Floats, b: Floats, c: Floats, d: Floats, theta: Floats) -
     ratio, gap = np.minimum(theta, 1 / theta), np.abs(1 - theta) / np.maximum(theta, 1)
     (a, c), (b, d) = _exchanged(above, a, c), _exchanged(above, b, d)
     square, linear = ratio * (a + b + c + d), gap * (a + c + d) - ratio * (b + d)
-    q2 = _positive_root(square, linear, gap * d)
+    q2 = positive_root(square, linear, gap * d)
     root = np.sqrt(linear * linear + 4 * square * gap * d)
     p2 = np.minimum(2 * (a + c) / (ratio * (a + b + c) + (a + c + d) + root), 1)
     (p1, p2), (q1, q2) = _exchanged(above, ratio * p2, p2), _exchanged(above, gap + ratio * q2, q2)

@@ -1,13 +1,14 @@
-"""What the wrappers that work count by count have in common."""
+"""What the methods that are built on another have in common."""
 
 import attrs
 
 import ciframe
 
 
-@attrs.frozen
-class Wrapper(ciframe.Formula):
-    """A formula on top of `base`, with the range and the traits of the base."""
+class OnBase:
+    """A method of any design, with the range and the traits of its `base` for one sample."""
+
+    __slots__ = ()
 
     base: ciframe.Procedure
 
@@ -20,9 +21,16 @@ class Wrapper(ciframe.Formula):
         return ciframe.traits(self.base).equal_tails
 
     @property
-    def fractional(self) -> bool:
-        return ciframe.traits(self.base).fractional
-
-    @property
     def thread_safe(self) -> bool:
         return ciframe.traits(self.base).thread_safe
+
+
+@attrs.frozen
+class Wrapper(OnBase, ciframe.Formula):
+    """A formula that changes the limits of `base` count by count."""
+
+    base: ciframe.Procedure
+
+    @property
+    def fractional(self) -> bool:
+        return ciframe.traits(self.base).fractional
