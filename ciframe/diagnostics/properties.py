@@ -41,14 +41,18 @@ def standard_check(claim: str, design: str = ONE_SAMPLE) -> Check[Case]:
 
 def _strict(case: Case) -> Iterator[Any]:
     setting, miss = Setting.of(case.limits), case.evaluation.max_miss
+    allowed = setting.alpha * (1 + ALPHA_TOLERANCE)
     if miss is None:
         miss, at = _greatest_miss_at_points(case)
-    else:
+        if not miss > allowed:
+            raise RangeError(
+                "the table has no exact least coverage, and no point tried falls short"
+            )
+    elif miss > allowed:
         at = np.ravel(case.evaluation.min_coverage_at).tolist()
-    if miss > setting.alpha * (1 + ALPHA_TOLERANCE):
-        yield shortfall(setting, miss, dict(zip(setting.design.point, at, strict=True)))
-    elif case.evaluation.max_miss is None:
-        raise RangeError("the table has no exact least coverage, and no point tried falls short")
+    else:
+        return
+    yield shortfall(setting, miss, dict(zip(setting.design.point, at, strict=True)))
 
 
 def _greatest_miss_at_points(case: Case) -> tuple[float, list[float]]:

@@ -38,14 +38,19 @@ class Based(OnBase):
         low, high = ciframe.bounds(self.base, distinct.real, distinct.imag, alpha)
         return low[place], high[place]
 
-    def rates(self, x: Floats, n: Floats, alpha: float) -> tuple[Rate, Rate]:
-        """The rates of success and of failure."""
+    def rates(
+        self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float
+    ) -> tuple[Rate, Rate, Rate, Rate]:
+        """p1 and p2, the rates of success, and then q1 and q2, from one call of the base."""
+        x, n = np.append(x1, x2), np.append(n1, n2)
         # Limits near 1 have lost the digits of their distance from it.
         turned = (2 * x > n) & (ciframe.Claim.EQUIVARIANT in ciframe.traits(self.base).claims)
         asked = np.where(turned, n - x, x)
         low, high = self.base_limits(asked, n, alpha)
         own, other = [asked / n, low, high], [(n - asked) / n, 1 - high, 1 - low]
-        return Rate(*np.where(turned, other, own)), Rate(*np.where(turned, own, other))
+        p1, p2 = np.hsplit(np.where(turned, other, own), 2)
+        q1, q2 = np.hsplit(np.where(turned, own, other), 2)
+        return Rate(*p1), Rate(*p2), Rate(*q1), Rate(*q2)
 
 
 def margins(success: Rate, failure: Rate) -> tuple[Floats, Floats]:

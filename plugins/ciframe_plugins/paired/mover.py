@@ -44,8 +44,8 @@ class Mover(Based, Exchanging):
 
     def lower(self, a: Floats, b: Floats, c: Floats, d: Floats, alpha: float) -> Floats:
         n = a + b + c + d
-        e, _ = margins(*self.rates(a + b, n, alpha))
-        _, f = margins(*self.rates(a + c, n, alpha))
+        p1, p2, q1, q2 = self.rates(a + b, n, a + c, n, alpha)
+        (e, _), (_, f) = margins(p1, q1), margins(p2, q2)
         cross, spread = a * d - b * c, np.sqrt(((a + b) * (c + d)) * ((a + c) * (b + d)))
         cross = np.where(cross > 0, np.maximum(cross - n / 2, 0), cross)
         phi = np.where(spread > 0, cross / spread, 0)

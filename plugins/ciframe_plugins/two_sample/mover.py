@@ -46,7 +46,7 @@ class Mover(Based, Exchanging):
         return frozenset(claims)
 
     def lower(self, x1: Floats, n1: Floats, x2: Floats, n2: Floats, alpha: float) -> Floats:
-        (p1, q1), (p2, q2) = self.rates(x1, n1, alpha), self.rates(x2, n2, alpha)
+        p1, p2, q1, q2 = self.rates(x1, n1, x2, n2, alpha)
         if self.contrast is Contrast.RATIO:
             return _ratio(p1, p2)
         if self.contrast is Contrast.DIFFERENCE:
