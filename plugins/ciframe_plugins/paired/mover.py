@@ -21,7 +21,7 @@ class Mover(Based, Exchanging):
         L = p̂1 - p̂2 - √(e² + f² - 2 φ e f), where e = p̂1 - l1 and f = u2 - p̂2
         φ = (a d - b c) / √(x1 x2 (n - x1)(n - x2))
 
-    Boundary: φ is 0 if a margin is empty. A positive a d - b c is lowered by n/2, but not below 0.
+    Boundary: an empty margin gives φ = 0. A positive a d - b c is lowered by n/2, but not below 0.
 
     Advice: on `wilson` this is Newcombe's method 10, which is widely taught. It is not strict, and
     since its limits depend on `both`, its least coverage is not known exactly. Prefer `scas`.
